@@ -1,0 +1,34 @@
+project(
+  'stbcsim',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['buildtype=release', 'c_std=c11', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  '-DSTBC_VERSION="@0@"'.format(meson.project_version()),
+  # Every CPU must round alike, so the compiler may not fuse operations on its own.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-Wshadow',
+  '-Wvla',
+  '-Wstrict-prototypes',
+  '-Wmissing-prototypes',
+  # Plain complex products: all operands are finite.
+  cc.get_supported_arguments('-fcx-limited-range'),
+  language: 'c',
+)
+
+includes = include_directories('include', 'src')
+
+subdir('src')
+subdir('tests')
+
+if get_option('program')
+  stbcsim = executable('stbcsim', main_source, dependencies: program_dep, install: true)
+endif

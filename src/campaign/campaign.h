@@ -1,0 +1,32 @@
+/* A campaign file, read into the curves and points that it asks for. */
+#ifndef CAMPAIGN_CAMPAIGN_H
+#define CAMPAIGN_CAMPAIGN_H
+
+#include "estimate/link.h"
+#include "estimate/stop.h"
+
+typedef struct {
+    char *label;    /* the user's, or made from the settings that tell the curves apart */
+    bool own_label; /* the user gave it */
+    stbc_link link; /* has passed stbc_link_check() */
+    stbc_stop_rule stop;
+    double min_ber; /* 0 if not given */
+    size_t point_count;
+    double *snr_db; /* ascending, each with its own stbc_snr_id() */
+} campaign_curve;
+
+/* All text is UTF-8. */
+typedef struct {
+    uint64_t seed;
+    char *output; /* with the default filled in */
+    char *text;   /* the file, its includes and the overrides, for the record */
+    size_t curve_count;
+    campaign_curve *curves; /* no two with the same label or fingerprint */
+} campaign;
+
+/* Each override is the KEY=VALUE of a --set. Errors read "FILE:LINE: cause". */
+stbc_status campaign_load(campaign **loaded, const char *path, const char *const *overrides,
+                          size_t override_count, stbc_error *error);
+void campaign_destroy(campaign *plan);
+
+#endif

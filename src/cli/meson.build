@@ -1,0 +1,2 @@
+main_source = files('main.c')
+program_sources += files('cli.c')

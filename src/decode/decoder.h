@@ -1,0 +1,31 @@
+/* What the estimators need of a decoder beyond the public API. */
+#ifndef DECODE_DECODER_H
+#define DECODE_DECODER_H
+
+#include <stbc/decoder.h>
+
+#include "base/common.h"
+
+enum { STBC_DECODER_KINDS = STBC_DECODER_MMSE + 1 };
+
+extern const char *const stbc_decoder_names[STBC_DECODER_KINDS];
+
+bool stbc_decoder_is_ml(stbc_decoder_kind kind);
+
+/* The refusals of stbc_decoder_create(), without making a decoder. */
+stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
+                               const stbc_constellation *constellation, int rx_antennas,
+                               stbc_error *error);
+
+/* Once the flag is set, searches return early and their answers mean nothing. */
+void stbc_decoder_set_cancel(stbc_decoder *decoder, const stbc_cancel *cancel);
+
+/* The nodes visited since the last call. A node is one value tried for one unknown. */
+uint64_t stbc_decoder_take_nodes(stbc_decoder *decoder);
+
+/* Whether `labels` is the ML decision. It stops at the first closer codeword, so it is cheaper
+ * than decoding. For STBC_DECODER_FAST. */
+bool stbc_decoder_confirms(stbc_decoder *decoder, const stbc_complex *channel,
+                           const stbc_complex *received, const uint8_t *labels);
+
+#endif

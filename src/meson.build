@@ -1,0 +1,59 @@
+# Each folder adds its files to these lists. Includes point to earlier folders only.
+library_sources = []
+kernel_sources = [] # compiled once per vector path
+program_sources = []
+
+subdir('base')
+subdir('simd')
+subdir('phy')
+subdir('decode')
+subdir('estimate')
+
+libm = cc.find_library('m', required: false)
+cc.check_header('Random123/philox.h', required: true)
+
+vector_paths = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  vector_paths += {
+    'avx2': ['-mavx2', '-mfma'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mfma'],
+  }
+endif
+
+kernels = []
+foreach path, flags : vector_paths
+  kernels += static_library(
+    'kernels_' + path,
+    kernel_sources,
+    c_args: flags + ['-DSIMD_PATH=' + path, '-DSIMD_' + path.to_upper()],
+    include_directories: includes,
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
+
+# The program and the tests link this statically, and so reach past the public API.
+library_internals = static_library(
+  'stbc_internals',
+  library_sources,
+  link_whole: kernels,
+  include_directories: includes,
+  gnu_symbol_visibility: 'hidden',
+)
+library_dep = declare_dependency(
+  link_with: library_internals,
+  include_directories: includes,
+  dependencies: libm,
+)
+
+if get_option('program')
+  program_libraries = [library_dep]
+  subdir('campaign')
+  subdir('schedule')
+  subdir('store')
+  subdir('cluster')
+  subdir('cli')
+  program_dep = declare_dependency(
+    link_with: static_library('stbcsim_internals', program_sources, dependencies: program_libraries),
+    dependencies: program_libraries,
+  )
+endif

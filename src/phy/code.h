@@ -1,0 +1,33 @@
+/* The inside of a code. */
+#ifndef PHY_CODE_H
+#define PHY_CODE_H
+
+#include <stbc/code.h>
+
+#include "base/common.h"
+
+enum { STBC_MAX_PARAMETERS = 1 };
+
+/* One block without pointers, of stbc_code_bytes(): copying the bytes copies the code. */
+struct stbc_code {
+    char name[STBC_NAME_SIZE];
+    char parameters[STBC_NAME_SIZE]; /* those the user set, as "rho=0.9"; it only describes */
+    int tx_antennas, time_slots, symbols;
+    stbc_complex weights[]; /* as given; [real symbol][antenna][slot] */
+};
+
+size_t stbc_code_bytes(const stbc_code *code);
+
+/* NULL if memory runs out. */
+stbc_code *stbc_code_copy(const stbc_code *code);
+
+/* The matrix of real symbol i, in the order Re s1, Im s1, Re s2, ... */
+static inline const stbc_complex *stbc_code_weight(const stbc_code *code, int i)
+{
+    return code->weights + i * code->tx_antennas * code->time_slots;
+}
+
+/* The factor that makes mean |X_ij|^2 equal to the symbol energy, for QAM. */
+double stbc_code_unit_scale(const stbc_code *code);
+
+#endif
