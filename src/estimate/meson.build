@@ -1,0 +1,1 @@
+library_sources += files('link.c', 'rates.c', 'stop.c', 'tally.c')

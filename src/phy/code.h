@@ -27,6 +27,9 @@ static inline const stbc_complex *stbc_code_weight(const stbc_code *code, int i)
     return code->weights + i * code->tx_antennas * code->time_slots;
 }
 
+/* Re tr(A B^H) for two matrices of the code's shape. */
+double stbc_code_inner_product(const stbc_code *code, const stbc_complex *a, const stbc_complex *b);
+
 /* The factor that makes mean |X_ij|^2 equal to the symbol energy, for QAM. */
 double stbc_code_unit_scale(const stbc_code *code);
 

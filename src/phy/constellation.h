@@ -6,6 +6,8 @@
 
 #include "base/common.h"
 
+enum { STBC_MAX_LEVELS = 16 };
+
 /* One block without pointers, of stbc_constellation_bytes(). */
 struct stbc_constellation {
     char name[STBC_NAME_SIZE];
@@ -24,6 +26,9 @@ stbc_constellation *stbc_constellation_copy(const stbc_constellation *constellat
 
 /* Mean |s|^2. */
 double stbc_constellation_energy(const stbc_constellation *constellation);
+
+/* The label of one of the points, where levels is not 0. */
+int stbc_grid_label(const stbc_constellation *constellation, stbc_complex point);
 
 /* The label of the point nearest to z. */
 int stbc_constellation_nearest(const stbc_constellation *constellation, stbc_complex z);

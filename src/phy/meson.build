@@ -1,0 +1,1 @@
+library_sources += files('builtin_codes.c', 'channel.c', 'code.c', 'constellation.c', 'stream.c')

@@ -1,0 +1,52 @@
+/* Which decoder can serve which link. */
+#include <math.h>
+
+#include "base/error.h"
+#include "decode/decoder.h"
+#include "decode/structure.h"
+
+const char *const stbc_decoder_names[STBC_DECODER_KINDS] = {"fast",       "conditional", "sphere",
+                                                            "exhaustive", "zf",          "mmse"};
+
+/* Without pruning, this many candidates take about a minute a frame. */
+static const double most_candidates = 0x1p32;
+
+bool stbc_decoder_is_ml(stbc_decoder_kind kind)
+{
+    return kind != STBC_DECODER_ZF && kind != STBC_DECODER_MMSE;
+}
+
+static stbc_status check_candidates(stbc_decoder_kind kind, int points, double exponent,
+                                    stbc_error *error)
+{
+    if (pow(points, exponent) <= most_candidates)
+        return STBC_OK;
+    return stbc_fail(error, STBC_ERROR_INPUT,
+                     "the %s decoder would try %d^%g = %.2g candidates per frame, above its limit "
+                     "of %.2g; \"fast\" makes the same decisions",
+                     stbc_decoder_names[kind], points, exponent, pow(points, exponent),
+                     most_candidates);
+}
+
+stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
+                               const stbc_constellation *constellation, int rx_antennas,
+                               stbc_error *error)
+{
+    if ((unsigned)kind >= STBC_DECODER_KINDS)
+        return stbc_fail(error, STBC_ERROR_INPUT, "unknown decoder %d", (int)kind);
+    if (rx_antennas < 1 || rx_antennas > STBC_MAX_RX)
+        return stbc_fail(error, STBC_ERROR_INPUT, "rx_antennas must be from 1 to %d, not %d",
+                         STBC_MAX_RX, rx_antennas);
+
+    const int equations = 2 * rx_antennas * code->time_slots;
+    const int unknowns = code->symbols * constellation->axes;
+    if (kind == STBC_DECODER_ZF && equations < unknowns)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "the zf decoder cannot serve code \"%s\" with rx_antennas = %d: there are "
+                         "fewer equations (%d) than unknowns (%d); add receive antennas, or use "
+                         "\"mmse\" or \"fast\"",
+                         code->name, rx_antennas, equations, unknowns);
+    if (kind == STBC_DECODER_EXHAUSTIVE)
+        return check_candidates(kind, constellation->size, code->symbols, error);
+    return STBC_OK;
+}
