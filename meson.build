@@ -30,5 +30,11 @@ subdir('src')
 subdir('tests')
 
 if get_option('program')
-  stbcsim = executable('stbcsim', main_source, dependencies: program_dep, install: true)
+  stbcsim = executable(
+    'stbcsim',
+    main_source,
+    c_args: '-DSTBC_BUILD_TYPE="@0@"'.format(get_option('buildtype')),
+    dependencies: program_dep,
+    install: true,
+  )
 endif

@@ -1,2 +1,2 @@
 main_source = files('main.c')
-program_sources += files('cli.c')
+program_sources += files('cli.c', 'options.c')

@@ -1,0 +1,13 @@
+/* Results for people and for programs. */
+#ifndef CLI_TABLE_H
+#define CLI_TABLE_H
+
+#include <stdio.h>
+
+#include "store/results.h"
+
+/* Write errors stay on the stream, for the caller to find. */
+void cli_print_table(FILE *out, const results *all);
+void cli_print_csv(FILE *out, const results *all);
+
+#endif
