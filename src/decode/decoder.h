@@ -17,6 +17,10 @@ stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
                                const stbc_constellation *constellation, int rx_antennas,
                                stbc_error *error);
 
+/* stbc_decoder_decode(), for input that is known to be finite. */
+void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
+                         const stbc_complex *received, uint8_t *labels);
+
 /* Once the flag is set, searches return early and their answers mean nothing. */
 void stbc_decoder_set_cancel(stbc_decoder *decoder, const stbc_cancel *cancel);
 

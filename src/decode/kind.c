@@ -3,29 +3,18 @@
 
 #include "base/error.h"
 #include "decode/decoder.h"
-#include "decode/structure.h"
+#include "phy/code.h"
+#include "phy/constellation.h"
 
 const char *const stbc_decoder_names[STBC_DECODER_KINDS] = {"fast",       "conditional", "sphere",
                                                             "exhaustive", "zf",          "mmse"};
 
-/* Without pruning, this many candidates take about a minute a frame. */
-static const double most_candidates = 0x1p32;
+/* Trying this many takes seconds a frame. */
+static const double most_codewords = 0x1p28;
 
 bool stbc_decoder_is_ml(stbc_decoder_kind kind)
 {
     return kind != STBC_DECODER_ZF && kind != STBC_DECODER_MMSE;
-}
-
-static stbc_status check_candidates(stbc_decoder_kind kind, int points, double exponent,
-                                    stbc_error *error)
-{
-    if (pow(points, exponent) <= most_candidates)
-        return STBC_OK;
-    return stbc_fail(error, STBC_ERROR_INPUT,
-                     "the %s decoder would try %d^%g = %.2g candidates per frame, above its limit "
-                     "of %.2g; \"fast\" makes the same decisions",
-                     stbc_decoder_names[kind], points, exponent, pow(points, exponent),
-                     most_candidates);
 }
 
 stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
@@ -46,7 +35,11 @@ stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
                          "fewer equations (%d) than unknowns (%d); add receive antennas, or use "
                          "\"mmse\" or \"fast\"",
                          code->name, rx_antennas, equations, unknowns);
-    if (kind == STBC_DECODER_EXHAUSTIVE)
-        return check_candidates(kind, constellation->size, code->symbols, error);
+    const double codewords = pow(constellation->size, code->symbols);
+    if (kind == STBC_DECODER_EXHAUSTIVE && codewords > most_codewords)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "the exhaustive decoder would try %d^%d = %.2g codewords per frame, above "
+                         "its limit of %.2g; \"fast\" makes the same decisions",
+                         constellation->size, code->symbols, codewords, most_codewords);
     return STBC_OK;
 }

@@ -1,1 +1,11 @@
-library_sources += files('kind.c')
+library_sources += files(
+  'branches.c',
+  'conditional.c',
+  'decoder.c',
+  'exhaustive.c',
+  'kind.c',
+  'linear.c',
+  'sphere.c',
+  'structure.c',
+  'triangle.c',
+)

@@ -27,6 +27,9 @@ typedef struct {
 
 stbc_step stbc_step_for(const stbc_constellation *constellation);
 
+/* The symbols in their own order, as one group. */
+void stbc_structure_plain(const stbc_code *code, stbc_step step, stbc_structure *structure);
+
 void stbc_structure_find(const stbc_code *code, stbc_step step, stbc_structure *structure);
 
 /* Bit j of rows[i] is set unless R_ij is zero on every channel, where Q R is the real equivalent

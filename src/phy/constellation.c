@@ -13,15 +13,6 @@ static int gray(int index)
     return index ^ (index >> 1);
 }
 
-int stbc_grid_label(const stbc_constellation *constellation, stbc_complex point)
-{
-    const int top = constellation->levels - 1;
-    const int real = gray(((int)creal(point) + top) / 2);
-    if (constellation->axes == 1)
-        return real;
-    return real << (constellation->bits / 2) | gray(((int)cimag(point) + top) / 2);
-}
-
 /* 8x4 Gray-labelled points, whose two outer columns then move above and below. No labelling of
  * the cross is Gray; in this one, neighbours differ in 7/6 bits on average. */
 static void place_cross(stbc_complex *points)
@@ -184,8 +175,21 @@ double stbc_constellation_energy(const stbc_constellation *constellation)
     return sum / constellation->size;
 }
 
+static int nearest_level(int levels, double x)
+{
+    const double position = (x + levels) / 2;
+    if (!(position > 0))
+        return 0;
+    return position < levels ? (int)position : levels - 1;
+}
+
 int stbc_constellation_nearest(const stbc_constellation *constellation, stbc_complex z)
 {
+    const int levels = constellation->levels;
+    if (levels) {
+        const int rows = constellation->size / levels;
+        return gray(nearest_level(levels, creal(z))) * rows + gray(nearest_level(rows, cimag(z)));
+    }
     int nearest = 0;
     double least = INFINITY;
     for (int i = 0; i < constellation->size; i++) {

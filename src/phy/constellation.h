@@ -27,9 +27,6 @@ stbc_constellation *stbc_constellation_copy(const stbc_constellation *constellat
 /* Mean |s|^2. */
 double stbc_constellation_energy(const stbc_constellation *constellation);
 
-/* The label of one of the points, where levels is not 0. */
-int stbc_grid_label(const stbc_constellation *constellation, stbc_complex point);
-
 /* The label of the point nearest to z. */
 int stbc_constellation_nearest(const stbc_constellation *constellation, stbc_complex z);
 

@@ -4,7 +4,7 @@
 #ifndef PHY_STREAM_H
 #define PHY_STREAM_H
 
-#include <stdint.h>
+#include "base/common.h"
 
 /* Names everything that turns a seed into counts. Results record it, and never pool across it. */
 #define STBC_STREAM_DEFINITION "philox4x32-10/1"
@@ -26,5 +26,9 @@ double stbc_snr_db(int32_t snr_id);
 /* Four random words; block < 65536. */
 void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t block,
                        uint32_t words[4]);
+
+/* Fixed numbers in the square of side 2 with no relation among them, on which to test whether an
+ * identity holds for all inputs. */
+stbc_complex stbc_generic_number(int trial, int index);
 
 #endif
