@@ -24,7 +24,8 @@ static const cli_command *const commands[] = {
 
     /* check */
 
-    /* show, merge */
+    &cli_show,
+    &cli_merge,
 
     /* codes */
 

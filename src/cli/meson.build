@@ -1,2 +1,3 @@
 main_source = files('main.c')
 program_sources += files('cli.c', 'options.c')
+program_sources += files('merge.c', 'show.c', 'table.c')

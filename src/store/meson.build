@@ -1,0 +1,15 @@
+program_sources += files(
+  'bind.c',
+  'curve.c',
+  'curve_group.c',
+  'file.c',
+  'h5.c',
+  'lock.c',
+  'output.c',
+  'results.c',
+  'rows.c',
+)
+program_libraries += [
+  dependency('hdf5', language: 'c', version: '>=1.10', include_type: 'system'),
+  dependency('threads'),
+]

@@ -62,8 +62,16 @@ void results_destroy(results *all);
 
 /* Makes all->curves[c] the campaign's curve c, with a point at each of its SNRs for plan->seed.
  * Tallies that are there already are kept and judged by the new stop rule; `skipped` is cleared.
- * Everything else stays, as not listed. After a failure, `all` is fit only to be destroyed. */
+ * All other points that have frames stay, as not listed. After a failure, `all` is fit only to be
+ * destroyed. */
 stbc_status results_bind(results *all, const campaign *plan, stbc_error *error);
+
+/* Pools `other` into `all`, curve by curve. Where both have a tally of one seed, the longer one is
+ * kept and *overlaps goes up. After a failure, `all` is fit only to be destroyed. */
+stbc_status results_merge(results *all, const results *other, size_t *overlaps, stbc_error *error);
+
+/* Whether every frame of `other` is in `all`. */
+bool results_contain(const results *all, const results *other);
 
 /* NULL if there is none. A run writes its `tally`, `stop` and `skipped` through this pointer, which
  * lasts until the next bind or merge. */

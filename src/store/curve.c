@@ -1,0 +1,156 @@
+#include "store/curve.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "phy/stream.h"
+#include "store/rows.h"
+
+stbc_status curve_copy(results_curve *copy, const results_curve *curve, stbc_error *error)
+{
+    *copy = *curve;
+    copy->label = strdup(curve->label);
+    copy->points = malloc(curve->point_count * sizeof *copy->points);
+    const stbc_status status = stbc_link_copy(&copy->link, &curve->link, error);
+    if (!copy->label || !copy->points)
+        return stbc_out_of_memory(error);
+    memcpy(copy->points, curve->points, curve->point_count * sizeof *copy->points);
+    return status;
+}
+
+void curve_release(results_curve *curve)
+{
+    free(curve->label);
+    free(curve->points);
+    stbc_link_release(&curve->link);
+    *curve = (results_curve){0};
+}
+
+int curve_compare_points(const void *a, const void *b)
+{
+    const results_point *first = a, *second = b;
+    if (first->snr_id != second->snr_id)
+        return first->snr_id < second->snr_id ? -1 : 1;
+    return (first->seed > second->seed) - (first->seed < second->seed);
+}
+
+results_point *results_find_point(const results_curve *curve, int32_t snr_id, uint64_t seed)
+{
+    const results_point key = {.snr_id = snr_id, .seed = seed};
+    return bsearch(&key, curve->points, curve->point_count, sizeof key, curve_compare_points);
+}
+
+/* Whether `shorter` can be the tally of the first frames of `longer`. */
+static bool is_prefix(const stbc_tally *shorter, const stbc_tally *longer)
+{
+    if (shorter->frames == 0)
+        return true;
+    if (shorter->score_unit != longer->score_unit || shorter->bit_errors > longer->bit_errors)
+        return false;
+    return longer->bit_errors == shorter->bit_errors || longer->frames > shorter->frames;
+}
+
+/* Makes one point of two with the same SNR and seed. False if they contradict each other. */
+static bool unite(results_point *united, const results_point *a, const results_point *b)
+{
+    const bool b_wins =
+        b->tally.frames == a->tally.frames ? b->stop > a->stop : b->tally.frames > a->tally.frames;
+    const results_point *longer = b_wins ? b : a, *shorter = b_wins ? a : b;
+    *united = *longer;
+    united->listed = a->listed || b->listed;
+    return is_prefix(&shorter->tally, &longer->tally);
+}
+
+stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_t *overlaps,
+                         stbc_error *error)
+{
+    results_point *points = malloc((curve->point_count + other->point_count) * sizeof *points);
+    if (!points)
+        return stbc_out_of_memory(error);
+    const results_point *a = curve->points, *a_end = a + curve->point_count;
+    const results_point *b = other->points, *b_end = b + other->point_count;
+    size_t count = 0;
+    while (a < a_end || b < b_end) {
+        if (b == b_end || (a < a_end && curve_compare_points(a, b) < 0)) {
+            points[count++] = *a++;
+        } else if (a == a_end || curve_compare_points(a, b) > 0) {
+            points[count++] = *b++;
+        } else if (unite(&points[count++], a, b)) {
+            *overlaps += a->tally.frames > 0 && b->tally.frames > 0;
+            a++;
+            b++;
+        } else {
+            free(points);
+            return stbc_fail(
+                error, STBC_ERROR_INPUT,
+                "\"%s\" at %g dB has other counts for the same frames of seed %" PRIu64,
+                other->label, stbc_snr_db(b->snr_id), b->seed);
+        }
+    }
+    free(curve->points);
+    curve->points = points;
+    curve->point_count = count;
+    return STBC_OK;
+}
+
+/* The first setting in which `curve` differs from `rival`. */
+static void describe_difference(const results_curve *curve, const results_curve *rival, char *text,
+                                size_t size)
+{
+    const stbc_link *own = &curve->link, *other = &rival->link;
+    char channel[RESULTS_CHANNEL_SIZE], other_channel[RESULTS_CHANNEL_SIZE];
+    results_describe_channel(own, channel);
+    results_describe_channel(other, other_channel);
+    const char *const settings[][2] = {
+        {own->code->name, other->code->name},
+        {own->code->parameters, other->code->parameters},
+        {own->constellation->name, other->constellation->name},
+        {stbc_decoder_names[own->decoder], stbc_decoder_names[other->decoder]},
+        {stbc_estimator_names[own->estimator], stbc_estimator_names[other->estimator]},
+        {channel, other_channel},
+        {curve->stream, rival->stream},
+    };
+    size_t i = 0;
+    while (i < STBC_COUNT(settings) &&
+           (!*settings[i][0] || strcmp(settings[i][0], settings[i][1]) == 0))
+        i++;
+    if (curve->fingerprint == rival->fingerprint)
+        snprintf(text, size, "seed %" PRIu64, curve->points[0].seed);
+    else if (own->rx_antennas != other->rx_antennas)
+        snprintf(text, size, "%d rx", own->rx_antennas);
+    else if (i < STBC_COUNT(settings))
+        snprintf(text, size, "%s", settings[i][0]);
+    else
+        snprintf(text, size, "settings %08" PRIx64, curve->fingerprint >> 32);
+}
+
+static const results_curve *find_label(const results_curve *curves, size_t count, const char *label)
+{
+    for (size_t c = 0; c < count; c++)
+        if (strcmp(curves[c].label, label) == 0)
+            return &curves[c];
+    return NULL;
+}
+
+stbc_status curve_separate_labels(results_curve *curves, size_t first, size_t count,
+                                  stbc_error *error)
+{
+    for (size_t c = first; c < count; c++) {
+        const results_curve *rival;
+        while ((rival = find_label(curves, c, curves[c].label))) {
+            char difference[RESULTS_CHANNEL_SIZE];
+            describe_difference(&curves[c], rival, difference, sizeof difference);
+            const size_t size = strlen(curves[c].label) + strlen(difference) + sizeof " []";
+            char *label = malloc(size);
+            if (!label)
+                return stbc_out_of_memory(error);
+            snprintf(label, size, "%s [%s]", curves[c].label, difference);
+            free(curves[c].label);
+            curves[c].label = label;
+        }
+    }
+    return STBC_OK;
+}

@@ -1,0 +1,26 @@
+/* One stored curve; for src/store only. */
+#ifndef STORE_CURVE_H
+#define STORE_CURVE_H
+
+#include "store/results.h"
+
+/* After a failure, *copy still has to be released. */
+stbc_status curve_copy(results_curve *copy, const results_curve *curve, stbc_error *error);
+
+/* Frees what the curve owns. Accepts a curve of all zeros. */
+void curve_release(results_curve *curve);
+
+/* The order of a curve's points, for qsort and bsearch. */
+int curve_compare_points(const void *a, const void *b);
+
+/* Adds the points of `other`, which has the same fingerprint. Of two tallies for one SNR and seed
+ * the longer is kept; if both have frames, *overlaps goes up. */
+stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_t *overlaps,
+                         stbc_error *error);
+
+/* Renames each of curves[first..count) whose label an earlier curve has, by what sets them apart.
+ */
+stbc_status curve_separate_labels(results_curve *curves, size_t first, size_t count,
+                                  stbc_error *error);
+
+#endif

@@ -1,0 +1,221 @@
+#include "store/h5.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/common.h"
+
+enum { CACHE_BYTES = 128 << 10, CHUNK_ENTRIES = 1 << 16, COMPACT_BYTES = 16 << 10 };
+
+bool h5_require(h5_io *io, bool good, const char *what)
+{
+    if (good || io->status != STBC_OK)
+        return good && io->status == STBC_OK;
+    if (io->writing)
+        io->status = stbc_fail(io->error, STBC_ERROR_SYSTEM, "HDF5 could not store \"%s\"", what);
+    else
+        io->status = stbc_fail(io->error, STBC_ERROR_INPUT,
+                               "the file is damaged: \"%s\" is missing or invalid", what);
+    return false;
+}
+
+void *h5_allocate(h5_io *io, size_t count, size_t size)
+{
+    if (io->status != STBC_OK)
+        return NULL;
+    void *memory = calloc(count ? count : 1, size);
+    if (!memory)
+        io->status = stbc_out_of_memory(io->error);
+    return memory;
+}
+
+void h5_close(hid_t id)
+{
+    if (id >= 0)
+        H5Idec_ref(id);
+}
+
+hid_t h5_access_list(h5_io *io)
+{
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    const hid_t list = H5Pcreate(H5P_FILE_ACCESS);
+    /* The cache counts bytes of the file, and takes many times as much memory. */
+    H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
+    h5_require(io, H5Pget_mdc_config(list, &cache) >= 0, "cache");
+    cache.set_initial_size = true;
+    cache.initial_size = cache.min_size = cache.max_size = CACHE_BYTES;
+    h5_require(io, H5Pset_mdc_config(list, &cache) >= 0, "cache");
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
+    h5_require(io, H5Pset_file_locking(list, false, true) >= 0, "locking");
+#endif
+    return list;
+}
+
+hid_t h5_text_type(h5_io *io, size_t size)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    h5_require(io, H5Tset_size(type, size) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0, "text");
+    return type;
+}
+
+hid_t h5_compound_type(h5_io *io, size_t size, const h5_member *members, size_t count)
+{
+    const hid_t type = H5Tcreate(H5T_COMPOUND, size);
+    for (size_t i = 0; i < count; i++)
+        h5_require(io, H5Tinsert(type, members[i].name, members[i].offset, members[i].type) >= 0,
+                   members[i].name);
+    return type;
+}
+
+hid_t h5_complex_type(h5_io *io)
+{
+    const h5_member parts[] = {{"r", 0, H5T_NATIVE_DOUBLE},
+                               {"i", sizeof(double), H5T_NATIVE_DOUBLE}};
+    return h5_compound_type(io, sizeof(stbc_complex), parts, STBC_COUNT(parts));
+}
+
+static bool write_attribute(hid_t owner, const char *name, hid_t type, hsize_t count,
+                            const void *values)
+{
+    const hid_t space = count ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
+    const hid_t attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    const bool good = H5Awrite(attribute, type, values) >= 0;
+    h5_close(attribute);
+    h5_close(space);
+    return good;
+}
+
+static bool read_attribute(hid_t owner, const char *name, hid_t type, size_t count, void *values)
+{
+    const hid_t attribute = H5Aopen(owner, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const bool good = H5Sget_simple_extent_npoints(space) == (hssize_t)(count ? count : 1) &&
+                      H5Aread(attribute, type, values) >= 0;
+    h5_close(space);
+    h5_close(attribute);
+    return good;
+}
+
+void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values)
+{
+    if (io->status == STBC_OK)
+        h5_require(io,
+                   io->writing ? write_attribute(owner, name, type, count, values)
+                               : read_attribute(owner, name, type, count, values),
+                   name);
+}
+
+void h5_text(h5_io *io, hid_t owner, const char *name, char **text)
+{
+    const hid_t type = h5_text_type(io, H5T_VARIABLE);
+    char *stored = io->writing ? *text : NULL;
+    h5_attribute(io, owner, name, type, 0, &stored);
+    h5_close(type);
+    if (io->writing)
+        return;
+    const size_t length = stored ? strlen(stored) : 0;
+    *text = h5_allocate(io, length + 1, 1);
+    if (*text && stored)
+        memcpy(*text, stored, length);
+    H5free_memory(stored);
+}
+
+void h5_short_text(h5_io *io, hid_t owner, const char *name, char *text, size_t size)
+{
+    char *stored = text;
+    h5_text(io, owner, name, &stored);
+    if (stored == text)
+        return;
+    if (stored && h5_require(io, strlen(stored) < size, name))
+        memcpy(text, stored, strlen(stored) + 1);
+    free(stored);
+}
+
+int h5_choice(h5_io *io, hid_t owner, const char *name, const char *const *names, int count,
+              int chosen)
+{
+    char text[STBC_NAME_SIZE];
+    snprintf(text, sizeof text, "%s", names[chosen]);
+    h5_short_text(io, owner, name, text, sizeof text);
+    for (int i = 0; i < count; i++)
+        if (strcmp(text, names[i]) == 0)
+            return i;
+    if (io->status == STBC_OK)
+        io->status =
+            stbc_fail(io->error, STBC_ERROR_INPUT,
+                      "its %s \"%s\" is unknown to stbcsim %s; a newer release may read it", name,
+                      text, STBC_VERSION);
+    return chosen;
+}
+
+/* A file holds dozens of datasets for each curve, so their headers are kept small. */
+static bool choose_layout(hid_t list, const h5_dataset *dataset, size_t bytes)
+{
+#if H5_VERSION_GE(1, 10, 5)
+    if (H5Pset_dset_no_attrs_hint(list, true) < 0)
+        return false;
+#endif
+    if (H5Pset_obj_track_times(list, false) < 0)
+        return false;
+    if (dataset->checksum) {
+        hsize_t chunk[3] = {dataset->shape[0], dataset->shape[1], dataset->shape[2]};
+        chunk[0] = chunk[0] < CHUNK_ENTRIES ? chunk[0] : CHUNK_ENTRIES;
+        return H5Pset_chunk(list, dataset->rank, chunk) >= 0 && H5Pset_fletcher32(list) >= 0;
+    }
+    return bytes == 0 || bytes > COMPACT_BYTES || H5Pset_layout(list, H5D_COMPACT) >= 0;
+}
+
+void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values)
+{
+    if (io->status != STBC_OK)
+        return;
+    const hid_t space = H5Screate_simple(dataset->rank, dataset->shape, NULL);
+    const hid_t list = H5Pcreate(H5P_DATASET_CREATE), packed = H5Tcopy(dataset->type);
+    const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(packed);
+    hid_t set = -1;
+    if (choose_layout(list, dataset, bytes) &&
+        (H5Tget_class(packed) != H5T_COMPOUND || H5Tpack(packed) >= 0))
+        set = H5Dcreate2(group, dataset->name, packed, space, H5P_DEFAULT, list, H5P_DEFAULT);
+    const bool written =
+        bytes == 0 || H5Dwrite(set, dataset->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+    h5_require(io, H5Dclose(set) >= 0 && written, dataset->name);
+    h5_close(packed);
+    h5_close(list);
+    h5_close(space);
+}
+
+/* HDF5 matches members by name, and would leave a missing one zero without a word. */
+static bool has_members(hid_t set, hid_t wanted)
+{
+    const hid_t stored = H5Dget_type(set);
+    bool good = stored >= 0;
+    for (int i = 0; good && i < H5Tget_nmembers(wanted); i++) {
+        char *name = H5Tget_member_name(wanted, (unsigned)i);
+        good = name && H5Tget_member_index(stored, name) >= 0;
+        H5free_memory(name);
+    }
+    h5_close(stored);
+    return good;
+}
+
+void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset)
+{
+    const hid_t set = H5Dopen2(group, dataset->name, H5P_DEFAULT), space = H5Dget_space(set);
+    const hssize_t count = H5Sget_simple_extent_npoints(space);
+    h5_require(io,
+               count >= 0 && (hsize_t)count <= H5Dget_storage_size(set) &&
+                   H5Sget_simple_extent_ndims(space) == dataset->rank &&
+                   H5Sget_simple_extent_dims(space, dataset->shape, NULL) >= 0 &&
+                   has_members(set, dataset->type),
+               dataset->name);
+    void *values = h5_allocate(io, (size_t)count, H5Tget_size(dataset->type));
+    if (values &&
+        !h5_require(io, H5Dread(set, dataset->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0,
+                    dataset->name)) {
+        free(values);
+        values = NULL;
+    }
+    h5_close(space);
+    h5_close(set);
+    return values;
+}

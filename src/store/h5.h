@@ -1,0 +1,67 @@
+/* HDF5 with its checks in one place; for src/store only.
+ *
+ * The first failure is kept in the h5_io and makes later calls do nothing, so a caller checks once,
+ * at the end. The attribute functions read or write, as the h5_io says, so that one list of calls
+ * defines both directions. */
+#ifndef STORE_H5_H
+#define STORE_H5_H
+
+#include <hdf5.h>
+
+#include "base/error.h"
+
+typedef struct {
+    bool writing;
+    stbc_status status;
+    stbc_error *error;
+} h5_io;
+
+/* Records a failure unless `good`; `what` names the object. Gives whether all is well so far. */
+bool h5_require(h5_io *io, bool good, const char *what);
+
+/* Zeroed memory for at least one item; NULL, with the failure recorded, if there is none. */
+void *h5_allocate(h5_io *io, size_t count, size_t size);
+
+/* Closes an identifier of any kind. Accepts an invalid one. */
+void h5_close(hid_t id);
+
+/* Access settings that keep HDF5 small and silent, and off its own file locks. */
+hid_t h5_access_list(h5_io *io);
+
+/* Types, which the caller closes. */
+hid_t h5_text_type(h5_io *io, size_t size);
+hid_t h5_complex_type(h5_io *io);
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    hid_t type;
+} h5_member;
+
+hid_t h5_compound_type(h5_io *io, size_t size, const h5_member *members, size_t count);
+
+/* An attribute of `count` values; 0 means a scalar. */
+void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values);
+
+/* Reading gives the caller *text to free. */
+void h5_text(h5_io *io, hid_t owner, const char *name, char **text);
+void h5_short_text(h5_io *io, hid_t owner, const char *name, char *text, size_t size);
+
+/* One of `count` names, kept as text. Gives the index that was read, or else `chosen`. */
+int h5_choice(h5_io *io, hid_t owner, const char *name, const char *const *names, int count,
+              int chosen);
+
+typedef struct {
+    const char *name;
+    hid_t type;
+    int rank;
+    hsize_t shape[3];
+    bool checksum;
+} h5_dataset;
+
+void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values);
+
+/* Fills in the shape. The caller frees the values, which are NULL after a failure. */
+void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset);
+
+#endif

@@ -1,0 +1,179 @@
+#include "store/rows.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "phy/stream.h"
+
+#define AT(member) offsetof(results_row, member)
+
+/* Scripts rely on these: add new columns at the end. */
+const results_column results_columns[] = {
+    {"label", RESULTS_TEXT, AT(label)},
+    {"code", RESULTS_TEXT, AT(code)},
+    {"modulation", RESULTS_TEXT, AT(modulation)},
+    {"rx_antennas", RESULTS_COUNT, AT(rx_antennas)},
+    {"decoder", RESULTS_TEXT, AT(decoder)},
+    {"estimator", RESULTS_TEXT, AT(estimator)},
+    {"snr_db", RESULTS_REAL, AT(snr_db)},
+    {"ebn0_db", RESULTS_REAL, AT(ebn0_db)},
+    {"frames", RESULTS_COUNT, AT(tally.frames)},
+    {"frame_errors", RESULTS_COUNT, AT(tally.frame_errors)},
+    {"symbol_errors", RESULTS_COUNT, AT(tally.symbol_errors)},
+    {"bit_errors", RESULTS_COUNT, AT(tally.bit_errors)},
+    {"ber", RESULTS_REAL, AT(rates.ber.value)},
+    {"ber_low", RESULTS_REAL, AT(rates.ber.low)},
+    {"ber_high", RESULTS_REAL, AT(rates.ber.high)},
+    {"fer", RESULTS_REAL, AT(rates.fer.value)},
+    {"fer_low", RESULTS_REAL, AT(rates.fer.low)},
+    {"fer_high", RESULTS_REAL, AT(rates.fer.high)},
+    {"ser", RESULTS_REAL, AT(rates.ser)},
+    {"nodes_per_frame", RESULTS_REAL, AT(rates.nodes_per_frame)},
+    {"cpu_seconds", RESULTS_REAL, AT(tally.cpu_seconds)},
+    {"status", RESULTS_TEXT, AT(status)},
+    {"union_ber", RESULTS_REAL, AT(rates.union_ber)},
+    {"union_fer", RESULTS_REAL, AT(rates.union_fer)},
+    {"effective_samples", RESULTS_REAL, AT(rates.effective_samples)},
+    {"largest_share", RESULTS_REAL, AT(rates.largest_share)},
+    {"code_parameters", RESULTS_TEXT, AT(code_parameters)},
+    {"channel", RESULTS_TEXT, AT(channel)},
+    {"seeds", RESULTS_COUNT, AT(seeds)},
+    {"seed", RESULTS_COUNT, AT(seed)},
+    {"failed_frames", RESULTS_TEXT_ARRAY, AT(failed_frames)},
+    {"listed", RESULTS_COUNT, AT(listed)},
+    {0},
+};
+
+const void *results_cell(const results_row *row, const results_column *column)
+{
+    const void *member = (const char *)row + column->offset;
+    return column->type == RESULTS_TEXT ? *(const char *const *)member : member;
+}
+
+void results_format_real(double value, char text[RESULTS_NUMBER_SIZE])
+{
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, RESULTS_NUMBER_SIZE, "%.*g", digits, isnan(value) ? fabs(value) : value);
+        if (strtod(text, NULL) == value)
+            return;
+    }
+}
+
+static void append_setting(char text[RESULTS_CHANNEL_SIZE], const char *prefix, double value)
+{
+    char number[RESULTS_NUMBER_SIZE];
+    results_format_real(value, number);
+    const size_t used = strlen(text);
+    snprintf(text + used, RESULTS_CHANNEL_SIZE - used, "%s%s", prefix, number);
+}
+
+void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE])
+{
+    const stbc_channel *channel = &link->channel;
+    snprintf(text, RESULTS_CHANNEL_SIZE, "%s", stbc_fading_names[channel->model]);
+    if (channel->model == STBC_RICIAN)
+        append_setting(text, " k_factor_db=", channel->k_factor_db);
+    const stbc_parameter settings[] = {{" tx_correlation=", channel->tx_correlation},
+                                       {" rx_correlation=", channel->rx_correlation},
+                                       {" csi_error=", channel->csi_error},
+                                       {" doppler=", channel->doppler}};
+    for (size_t i = 0; i < STBC_COUNT(settings); i++)
+        if (settings[i].value != 0)
+            append_setting(text, settings[i].name, settings[i].value);
+    bool has_gains = false;
+    for (int i = 0; i < link->code->tx_antennas; i++)
+        has_gains = has_gains || channel->tx_gain_db[i] != 0;
+    for (int i = 0; has_gains && i < link->code->tx_antennas; i++)
+        append_setting(text, i ? "/" : " tx_gain_db=", channel->tx_gain_db[i]);
+}
+
+void results_cursor_start(results_cursor *cursor, const results_curve *curve)
+{
+    cursor->curve = curve;
+    cursor->next = 0;
+    results_describe_channel(&curve->link, cursor->channel);
+}
+
+/* Counted and sampled tallies do not add, nor do scores in different units. */
+static bool can_pool(const stbc_tally *a, const stbc_tally *b)
+{
+    return a->frames == 0 || b->frames == 0 || a->score_unit == b->score_unit;
+}
+
+static void list_failures(results_row *row, const stbc_tally *tally)
+{
+    if (stbc_tally_is_sampled(tally))
+        return;
+    size_t used = 0;
+    for (uint64_t i = 0; i < tally->frame_errors && i < STBC_KEPT_FAILURES; i++)
+        used += (size_t)snprintf(row->failed_frames + used, sizeof row->failed_frames - used,
+                                 "%s%" PRIu64, i ? " " : "", tally->failed_frames[i]);
+}
+
+static void pool(results_row *row, const results_point *point)
+{
+    row->listed |= point->listed;
+    if (point->tally.frames > 0 && row->seeds++ == 0) {
+        row->seed = point->seed;
+        list_failures(row, &point->tally);
+    }
+    stbc_tally_add(&row->tally, &point->tally);
+}
+
+/* A pool has ended once all its seeds have, and then gives the weakest of their reasons. */
+static const char *status_of(const results_point *first, const results_point *end, uint64_t frames)
+{
+    static const char *const reasons[] = {
+        [STBC_STOP_NOT_YET] = "skipped", /* left only if every seed is */
+        [STBC_STOP_FRAME_ERRORS] = "frame_errors", [STBC_STOP_PRECISION] = "precision",
+        [STBC_STOP_MAX_FRAMES] = "max_frames",     [STBC_STOP_UNRELIABLE] = "unreliable",
+    };
+    stbc_stop_reason weakest = STBC_STOP_NOT_YET;
+    for (const results_point *point = first; point < end; point++) {
+        if (point->skipped)
+            continue;
+        if (point->stop == STBC_STOP_NOT_YET)
+            return frames > 0 ? "incomplete" : "pending";
+        weakest = point->stop > weakest ? point->stop : weakest;
+    }
+    return reasons[weakest];
+}
+
+static stbc_estimator estimator_of(const stbc_tally *tally, const stbc_link *link)
+{
+    if (tally->frames == 0)
+        return link->estimator;
+    return stbc_tally_is_sampled(tally) ? STBC_RARE_EVENT : STBC_MONTE_CARLO;
+}
+
+bool results_next_row(results_cursor *cursor, results_row *row)
+{
+    const results_curve *curve = cursor->curve;
+    const stbc_link *link = &curve->link;
+    if (cursor->next == curve->point_count)
+        return false;
+    const results_point *first = &curve->points[cursor->next], *point = first;
+    *row = (results_row){
+        .label = curve->label,
+        .code = link->code->name,
+        .code_parameters = link->code->parameters,
+        .modulation = link->constellation->name,
+        .channel = cursor->channel,
+        .decoder = stbc_decoder_names[link->decoder],
+        .rx_antennas = (uint64_t)link->rx_antennas,
+        .seed = first->seed,
+        .snr_db = stbc_snr_db(first->snr_id),
+        .ebn0_db = stbc_snr_db(first->snr_id) - stbc_link_snr_over_ebn0_db(link),
+    };
+    for (; cursor->next < curve->point_count && point->snr_id == first->snr_id &&
+           can_pool(&row->tally, &point->tally);
+         cursor->next++)
+        pool(row, point++);
+    row->status = status_of(first, point, row->tally.frames);
+    row->estimator = stbc_estimator_names[estimator_of(&row->tally, link)];
+    row->rates = stbc_tally_rates(&row->tally, link);
+    return true;
+}

@@ -1,0 +1,58 @@
+/* What users see of a curve: one row per SNR, with its seeds pooled. The table, the CSV and the
+ * HDF5 columns all come from here. */
+#ifndef STORE_ROWS_H
+#define STORE_ROWS_H
+
+#include "estimate/rates.h"
+#include "store/results.h"
+
+enum { RESULTS_CHANNEL_SIZE = 512, RESULTS_NUMBER_SIZE = 32 };
+
+typedef struct {
+    const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
+    const char *status;
+    uint64_t rx_antennas, seeds, seed, listed;
+    double snr_db, ebn0_db;
+    stbc_tally tally;
+    stbc_rates rates;
+    char failed_frames[STBC_KEPT_FAILURES * sizeof "18446744073709551615"]; /* of `seed` */
+} results_row;
+
+/* The text of a row lasts as long as its cursor and its curve. */
+typedef struct {
+    const results_curve *curve;
+    size_t next;
+    char channel[RESULTS_CHANNEL_SIZE];
+} results_cursor;
+
+void results_cursor_start(results_cursor *cursor, const results_curve *curve);
+
+/* False past the last row. */
+bool results_next_row(results_cursor *cursor, results_row *row);
+
+typedef enum {
+    RESULTS_COUNT,     /* uint64_t */
+    RESULTS_REAL,      /* double */
+    RESULTS_TEXT,      /* const char * */
+    RESULTS_TEXT_ARRAY /* char[] */
+} results_type;
+
+typedef struct {
+    const char *name;
+    results_type type;
+    size_t offset; /* in a results_row */
+} results_column;
+
+/* Ends with a column without a name. */
+extern const results_column results_columns[];
+
+/* A uint64_t, a double or, for both kinds of text, the characters. */
+const void *results_cell(const results_row *row, const results_column *column);
+
+/* Digits enough to read back the same bits; "nan" for any NaN. */
+void results_format_real(double value, char text[RESULTS_NUMBER_SIZE]);
+
+/* "rician k_factor_db=6 csi_error=0.01" */
+void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE]);
+
+#endif

@@ -1,0 +1,156 @@
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include "store/examples.h"
+#include "store/file.h"
+
+static stbc_error error;
+
+static void save(const results *all, const char *path)
+{
+    output_file *output = NULL;
+    assert_ok(output_open(&output, path, &error));
+    assert_ok(results_save(all, output, &error));
+    output_close(output);
+}
+
+static uint64_t frames_in(const char *path)
+{
+    results *all = NULL;
+    assert_ok(results_load(&all, path, &error));
+    const uint64_t frames = all->curves[0].points[0].tally.frames;
+    results_destroy(all);
+    return frames;
+}
+
+static void assert_same_curve(const results_curve *a, const results_curve *b)
+{
+    assert_string_equal(a->label, b->label);
+    assert_string_equal(a->stream, b->stream);
+    assert_int_equal(a->fingerprint, b->fingerprint);
+    assert_int_equal(stbc_link_fingerprint(&a->link), stbc_link_fingerprint(&b->link));
+    assert_string_equal(a->link.code->parameters, b->link.code->parameters);
+    assert_int_equal(a->link.constellation->levels, b->link.constellation->levels);
+    assert_memory_equal(&a->stop, &b->stop, sizeof a->stop);
+    assert_int_equal(a->point_count, b->point_count);
+    for (size_t p = 0; p < a->point_count; p++) {
+        const results_point *x = &a->points[p], *y = &b->points[p];
+        assert_memory_equal(&x->tally, &y->tally, sizeof x->tally);
+        assert_true(x->snr_id == y->snr_id && x->seed == y->seed && x->stop == y->stop &&
+                    x->skipped == y->skipped && x->listed == y->listed);
+    }
+}
+
+TEST(everything_survives_a_save)
+{
+    results *all = example_results((example){UINT64_MAX, .frames = UINT64_C(1) << 60}), *read;
+    example_run(all, (example){.seed = 3, .frames = 99, .first_snr_db = -7.25, .score_unit = 0.5});
+    stbc_link *link = &all->curves[0].link;
+    link->channel = (stbc_channel){STBC_RICIAN, 6, 0.1, 0.2, {0, 0, -3, -4}, 0.01, 0.02};
+    link->decoder = STBC_DECODER_MMSE;
+    link->estimator = STBC_AUTO;
+    strcpy(link->code->parameters, "rho=0.9");
+    all->curves[0].points[1].skipped = true;
+    all->curves[0].label[0] = '.';
+    all->curves[0].label[1] = '/';
+    results_run *run = NULL;
+    assert_ok(results_begin_run(all, &run, &error));
+    strcpy(run->hosts, "node1");
+
+    save(all, "new/folder/all.h5");
+    assert_ok(results_load(&read, "new/folder/all.h5", &error));
+    assert_string_equal(read->campaign_text, all->campaign_text);
+    assert_int_equal(read->run_count, 1);
+    assert_memory_equal(read->runs, all->runs, sizeof *run);
+    assert_int_equal(read->curve_count, 2);
+    for (size_t c = 0; c < 2; c++)
+        assert_same_curve(&all->curves[c], &read->curves[c]);
+    results_destroy(read);
+    results_destroy(all);
+}
+
+TEST(a_failed_write_keeps_the_last_file_and_can_be_repeated)
+{
+    results *all = example_results((example){.frames = 100});
+    output_file *output = NULL;
+    assert_ok(output_open(&output, "full.h5", &error));
+    assert_ok(results_save(all, output, &error));
+    example_run(all, (example){.frames = 200});
+
+    struct rlimit limit;
+    signal(SIGXFSZ, SIG_IGN);
+    assert_int_equal(getrlimit(RLIMIT_FSIZE, &limit), 0);
+    assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){2000, limit.rlim_max}), 0);
+    const stbc_status status = results_save(all, output, &error);
+    assert_int_equal(setrlimit(RLIMIT_FSIZE, &limit), 0);
+    assert_int_equal(status, STBC_ERROR_SYSTEM);
+    assert_non_null(strstr(error.message, "cannot write full.h5"));
+    assert_int_equal(frames_in("full.h5"), 100);
+    assert_int_not_equal(access("full.h5.part", F_OK), 0);
+
+    assert_ok(results_save(all, output, &error));
+    assert_int_equal(frames_in("full.h5"), 200);
+    output_close(output);
+    results_destroy(all);
+}
+
+TEST(a_lost_lock_is_taken_again_unless_another_job_has_written)
+{
+    results *all = example_results((example){.frames = 100});
+    results *rival = example_results((example){.frames = 700});
+    output_file *output = NULL;
+    assert_ok(output_open(&output, "lost.h5", &error));
+    assert_int_equal(unlink("lost.h5.lock"), 0);
+    assert_ok(results_save(all, output, &error));
+
+    assert_int_equal(unlink("lost.h5.lock"), 0);
+    save(rival, "lost.h5");
+    for (int attempt = 0; attempt < 2; attempt++)
+        assert_int_equal(results_save(all, output, &error), STBC_ERROR_SYSTEM);
+    assert_int_equal(frames_in("lost.h5"), 700);
+    output_close(output);
+    results_destroy(rival);
+    results_destroy(all);
+}
+
+TEST(saving_through_a_link_keeps_the_link_and_the_mode)
+{
+    results *all = example_results((example){.frames = 100});
+    save(all, "target.h5");
+    assert_int_equal(chmod("target.h5", 0640), 0);
+    assert_int_equal(symlink("target.h5", "link.h5"), 0);
+    example_run(all, (example){.frames = 200});
+    save(all, "link.h5");
+    assert_int_equal(frames_in("target.h5"), 200);
+    struct stat entry;
+    assert_int_equal(stat("target.h5", &entry), 0);
+    assert_int_equal(entry.st_mode & 0777, 0640);
+    results_destroy(all);
+}
+
+TEST(every_truncation_is_refused)
+{
+    results *all = example_results((example){.frames = 100});
+    save(all, "cut.h5");
+    results_destroy(all);
+    struct stat entry;
+    assert_int_equal(stat("cut.h5", &entry), 0);
+    for (off_t size = entry.st_size - 1; size >= 0; size -= size > 100 ? 97 : 1) {
+        assert_int_equal(truncate("cut.h5", size), 0);
+        assert_refused(results_load(&all, "cut.h5", &error),
+                       size ? "cut.h5: the file is truncated" : "cut.h5: the file is empty");
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(everything_survives_a_save),
+        cmocka_unit_test(a_failed_write_keeps_the_last_file_and_can_be_repeated),
+        cmocka_unit_test(a_lost_lock_is_taken_again_unless_another_job_has_written),
+        cmocka_unit_test(saving_through_a_link_keeps_the_link_and_the_mode),
+        cmocka_unit_test(every_truncation_is_refused),
+    };
+    return cmocka_run_group_tests(tests, enter_new_folder, remove_folder);
+}
