@@ -41,7 +41,7 @@ double stbc_code_unit_scale(const stbc_code *code)
 }
 
 /* Gram-Schmidt over the reals: each weight matrix must keep a part that no earlier one has. */
-static stbc_status check_weights(const stbc_code *code, stbc_error *error)
+static stbc_status check_weights(const stbc_code *code, int *culprit, stbc_error *error)
 {
     const double total = total_energy(code);
     if (!(total < 1e100) || (total > 0 && total < 1e-100))
@@ -50,6 +50,7 @@ static stbc_status check_weights(const stbc_code *code, stbc_error *error)
 
     stbc_complex basis[STBC_MAX_REALS][MAX_ENTRIES];
     for (int i = 0; i < 2 * code->symbols; i++) {
+        *culprit = i;
         const char *part = i % 2 ? "imaginary" : "real";
         stbc_complex *rest = basis[i];
         memcpy(rest, stbc_code_weight(code, i), sizeof *rest * (size_t)entries(code));
@@ -83,10 +84,12 @@ static stbc_status check_size(int size, int most, const char *what, stbc_error *
     return STBC_OK;
 }
 
-stbc_status stbc_code_create(stbc_code **code, const char *name, int tx_antennas, int time_slots,
-                             int symbols, const stbc_complex *weights, stbc_error *error)
+stbc_status stbc_code_create_blaming(stbc_code **code, const char *name, int tx_antennas,
+                                     int time_slots, int symbols, const stbc_complex *weights,
+                                     int *culprit, stbc_error *error)
 {
     *code = NULL;
+    *culprit = -1;
     if (check_size(tx_antennas, STBC_MAX_TX, "transmit antennas", error) ||
         check_size(time_slots, STBC_MAX_SLOTS, "time slots", error) ||
         check_size(symbols, STBC_MAX_SYMBOLS, "symbols", error))
@@ -105,12 +108,20 @@ stbc_status stbc_code_create(stbc_code **code, const char *name, int tx_antennas
     made->symbols = symbols;
     memcpy(made->weights, weights, weight_bytes);
 
-    const stbc_status status = check_weights(made, error);
+    const stbc_status status = check_weights(made, culprit, error);
     if (status == STBC_OK)
         *code = made;
     else
         free(made);
     return status;
+}
+
+stbc_status stbc_code_create(stbc_code **code, const char *name, int tx_antennas, int time_slots,
+                             int symbols, const stbc_complex *weights, stbc_error *error)
+{
+    int culprit;
+    return stbc_code_create_blaming(code, name, tx_antennas, time_slots, symbols, weights, &culprit,
+                                    error);
 }
 
 stbc_code *stbc_code_copy(const stbc_code *code)

@@ -16,6 +16,11 @@ struct stbc_code {
     stbc_complex weights[]; /* as given; [real symbol][antenna][slot] */
 };
 
+/* stbc_code_create(). After a refusal, *culprit is the weight matrix at fault, from 0, or -1. */
+stbc_status stbc_code_create_blaming(stbc_code **code, const char *name, int tx_antennas,
+                                     int time_slots, int symbols, const stbc_complex *weights,
+                                     int *culprit, stbc_error *error);
+
 size_t stbc_code_bytes(const stbc_code *code);
 
 /* NULL if memory runs out. */
