@@ -9,6 +9,9 @@ typedef struct {
     char *label;    /* the user's, or made from the settings that tell the curves apart */
     bool own_label; /* the user gave it */
     stbc_link link; /* has passed stbc_link_check() */
+    /* The link's. Curves may be twins, as a built-in code and its typed matrix are; each then adds
+     * the number of its twins before it, so that it keeps tallies of its own. */
+    uint64_t fingerprint;
     stbc_stop_rule stop;
     double min_ber; /* 0 if not given */
     size_t point_count;
@@ -27,6 +30,8 @@ typedef struct {
 /* Each override is the KEY=VALUE of a --set. Errors read "FILE:LINE: cause". */
 stbc_status campaign_load(campaign **loaded, const char *path, const char *const *overrides,
                           size_t override_count, stbc_error *error);
+
+/* Accepts NULL. */
 void campaign_destroy(campaign *plan);
 
 #endif

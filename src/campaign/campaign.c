@@ -1,0 +1,191 @@
+#include "campaign/campaign.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "campaign/curve.h"
+#include "campaign/document.h"
+#include "campaign/labels.h"
+#include "campaign/text.h"
+
+typedef struct {
+    campaign *plan; /* with room for CAMPAIGN_MAX_CURVES */
+    size_t point_count;
+    const setting *top[CAMPAIGN_KEYS];
+    bool inherited[CURVE_KEYS];                  /* by some curve */
+    const setting *sources[CAMPAIGN_MAX_CURVES]; /* to blame for each curve */
+} builder;
+
+/* Refuses settings of one group that say the same thing twice. */
+static stbc_status check_rivals(const setting *const members[CURVE_KEYS], stbc_error *error)
+{
+    if (members[KEY_SNR_DB] && members[KEY_EBN0_DB])
+        return setting_fail(members[KEY_EBN0_DB], error, "give snr_db or ebn0_db, not both");
+    if (members[KEY_MIN_BER] && members[KEY_STOP] && setting_member(members[KEY_STOP], "min_ber"))
+        return setting_fail(members[KEY_MIN_BER], error, "min_ber is set here and again in stop");
+    return STBC_OK;
+}
+
+/* Curves multiply from lists, so the last list is the likeliest cause of too many, or of twins. */
+static const setting *source_of(const setting *const settings[CURVE_KEYS], const setting *group)
+{
+    if (!config_setting_name(group))
+        return group;
+    for (int key = KEY_ESTIMATOR; key > KEY_CODE; key--)
+        if (settings[key] && config_setting_is_list(settings[key]))
+            return settings[key];
+    return settings[KEY_CODE] ? settings[KEY_CODE] : group;
+}
+
+static stbc_status add_curves(builder *build, const setting *group,
+                              const setting *const settings[CURVE_KEYS], stbc_error *error)
+{
+    campaign *plan = build->plan;
+    const setting *source = source_of(settings, group);
+    sweep lists = {0};
+    do {
+        if (plan->curve_count == CAMPAIGN_MAX_CURVES)
+            return setting_fail(source, error, "the campaign has more than the limit of %d curves",
+                                CAMPAIGN_MAX_CURVES);
+        build->sources[plan->curve_count] = source;
+        campaign_curve *curve = &plan->curves[plan->curve_count++];
+        const stbc_status status = curve_read(curve, &lists, group, settings, error);
+        if (status != STBC_OK)
+            return status;
+        build->point_count += curve->point_count;
+        if (build->point_count > CAMPAIGN_MAX_POINTS)
+            return setting_fail(settings[settings[KEY_SNR_DB] ? KEY_SNR_DB : KEY_EBN0_DB], error,
+                                "the campaign has more than the limit of %d points",
+                                CAMPAIGN_MAX_POINTS);
+    } while (sweep_advance(&lists));
+    return STBC_OK;
+}
+
+static stbc_status add_entry(builder *build, const setting *entry, stbc_error *error)
+{
+    const setting *settings[CAMPAIGN_KEYS];
+    stbc_status status = setting_members(entry, campaign_keys, CAMPAIGN_KEYS, settings, error);
+    for (int key = CURVE_KEYS; status == STBC_OK && key < CAMPAIGN_KEYS; key++)
+        if (settings[key])
+            return setting_fail(settings[key], error, "%s belongs at the top level, not in a curve",
+                                campaign_keys[key]);
+    if (status == STBC_OK)
+        status = check_rivals(settings, error);
+    if (status != STBC_OK)
+        return status;
+    const bool own_snrs = settings[KEY_SNR_DB] || settings[KEY_EBN0_DB];
+    for (int key = 0; key < CURVE_KEYS; key++)
+        if (!settings[key] && !(own_snrs && (key == KEY_SNR_DB || key == KEY_EBN0_DB))) {
+            settings[key] = build->top[key];
+            build->inherited[key] = true;
+        }
+    return add_curves(build, entry, settings, error);
+}
+
+static stbc_status add_entries(builder *build, const setting *curves, stbc_error *error)
+{
+    sweep entries = {0};
+    stbc_status status;
+    do {
+        const setting *entry;
+        status = sweep_element(&entries, curves, &entry, error);
+        if (status == STBC_OK)
+            status = add_entry(build, entry, error);
+    } while (status == STBC_OK && sweep_advance(&entries));
+    for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
+        if (build->top[key] && !build->inherited[key])
+            status = curve_check_key(key, build->top[key], error);
+    return status;
+}
+
+/* The campaign file's name with .h5, in the current folder. */
+static char *default_output(const char *path)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    const size_t length = dot && dot > name ? (size_t)(dot - name) : strlen(name);
+    char *output = malloc(length + sizeof ".h5");
+    if (output)
+        stpcpy(stpncpy(output, name, length), ".h5");
+    return output;
+}
+
+static stbc_status read_output(campaign *plan, const setting *value, const char *path,
+                               stbc_error *error)
+{
+    const char *typed = NULL;
+    const stbc_status status = value ? setting_text(value, &typed, error) : STBC_OK;
+    if (status != STBC_OK)
+        return status;
+    plan->output = typed ? text_path("", typed) : default_output(path);
+    return plan->output ? STBC_OK : stbc_out_of_memory(error);
+}
+
+static void set_fingerprints(campaign *plan)
+{
+    for (size_t c = 0; c < plan->curve_count; c++) {
+        campaign_curve *curve = &plan->curves[c];
+        curve->fingerprint = stbc_link_fingerprint(&curve->link);
+        for (size_t earlier = 0; earlier < c; earlier++)
+            curve->fingerprint += plan->curves[earlier].fingerprint == curve->fingerprint;
+    }
+}
+
+static stbc_status build_plan(builder *build, const setting *root, const char *path,
+                              stbc_error *error)
+{
+    campaign *plan = build->plan;
+    const setting **top = build->top;
+    plan->seed = 1;
+    stbc_status status = setting_members(root, campaign_keys, CAMPAIGN_KEYS, top, error);
+    if (status == STBC_OK)
+        status = check_rivals(top, error);
+    if (status == STBC_OK && top[KEY_SEED])
+        status = setting_integer(top[KEY_SEED], 0, UINT64_MAX, &plan->seed, error);
+    if (status == STBC_OK)
+        status = read_output(plan, top[KEY_OUTPUT], path, error);
+    if (status == STBC_OK)
+        status = top[KEY_CURVES] ? add_entries(build, top[KEY_CURVES], error)
+                                 : add_curves(build, root, top, error);
+    if (status != STBC_OK)
+        return status;
+    set_fingerprints(plan);
+    size_t culprit = 0;
+    status = label_curves(plan, &culprit, error);
+    return setting_blame(build->sources[culprit], status, error);
+}
+
+stbc_status campaign_load(campaign **loaded, const char *path, const char *const *overrides,
+                          size_t override_count, stbc_error *error)
+{
+    document parsed;
+    stbc_status status = document_read(&parsed, path, overrides, override_count, error);
+    builder *build = calloc(1, sizeof *build);
+    campaign *plan = calloc(1, sizeof *plan);
+    if (!build || !plan || !(plan->curves = calloc(CAMPAIGN_MAX_CURVES, sizeof *plan->curves)))
+        status = stbc_out_of_memory(error);
+    if (status == STBC_OK) {
+        plan->text = parsed.record;
+        parsed.record = NULL;
+        build->plan = plan;
+        status = build_plan(build, parsed.root, path, error);
+    }
+    *loaded = status == STBC_OK ? plan : NULL;
+    if (!*loaded)
+        campaign_destroy(plan);
+    free(build);
+    document_release(&parsed);
+    return status;
+}
+
+void campaign_destroy(campaign *plan)
+{
+    if (!plan)
+        return;
+    for (size_t c = 0; c < plan->curve_count; c++)
+        curve_release(&plan->curves[c]);
+    free(plan->curves);
+    free(plan->output);
+    free(plan->text);
+    free(plan);
+}

@@ -1,0 +1,11 @@
+/* Telling a campaign's curves apart. */
+#ifndef CAMPAIGN_LABELS_H
+#define CAMPAIGN_LABELS_H
+
+#include "campaign/campaign.h"
+
+/* Names each curve that has no label by its code and modulation, then extends equal labels by the
+ * settings in which their curves differ. If two remain equal, *culprit is the later curve. */
+stbc_status label_curves(campaign *plan, size_t *culprit, stbc_error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Readers of the settings that describe the parts of a curve. Each reads the current combination of
+ * `lists`. The caller owns what they create, which is NULL on failure. */
+#ifndef CAMPAIGN_PARTS_H
+#define CAMPAIGN_PARTS_H
+
+#include "campaign/campaign.h"
+#include "campaign/sweep.h"
+
+/* A name or a group. */
+stbc_status read_code(sweep *lists, const setting *value, stbc_code **code, stbc_error *error);
+
+/* The `matrix` of a code group, with its `let` or NULL. */
+stbc_status read_matrix(sweep *lists, const setting *matrix, const setting *let, const char *name,
+                        stbc_code **code, stbc_error *error);
+
+/* A name or a group. */
+stbc_status read_modulation(const setting *value, stbc_constellation **constellation,
+                            stbc_error *error);
+
+/* A model's name or a group. Without a code, the number of gains goes unchecked. */
+stbc_status read_channel(sweep *lists, const setting *value, const stbc_code *code,
+                         stbc_channel *channel, stbc_error *error);
+
+/* The numbers of a channel, but for the gains: their keys, and their values by the same index. */
+enum { CHANNEL_K_FACTOR, CHANNEL_NUMBERS = 5 };
+extern const char *const channel_keys[];
+double channel_number(const stbc_channel *channel, int index);
+
+/* Sets the rule and, where the group has it, min_ber. A NULL group gives the default rule. */
+stbc_status read_stop(const setting *group, campaign_curve *curve, stbc_error *error);
+stbc_status read_min_ber(const setting *value, campaign_curve *curve, stbc_error *error);
+
+/* Sets the curve's points to the numbers of `value` plus `offset_db`. */
+stbc_status read_snrs(const setting *value, double offset_db, campaign_curve *curve,
+                      stbc_error *error);
+
+#endif

@@ -1,0 +1,145 @@
+#include <stdlib.h>
+
+#include "campaign/parts.h"
+#include "campaign/text.h"
+#include "campaign/weights.h"
+#include "phy/builtin_codes.h"
+
+static stbc_status find_builtin(const setting *name, const stbc_builtin_code **about,
+                                stbc_error *error)
+{
+    char *text;
+    size_t index = 0;
+    stbc_status status = setting_plain(name, &text, error);
+    if (status == STBC_OK)
+        status = setting_blame(name, stbc_builtin_code_find(text, &index, error), error);
+    free(text);
+    *about = stbc_builtin_code_at(index);
+    return status;
+}
+
+/* `group` is NULL for a bare name. */
+static stbc_status read_builtin(sweep *lists, const setting *name, const setting *group,
+                                stbc_code **code, stbc_error *error)
+{
+    const stbc_builtin_code *about;
+    stbc_status status = find_builtin(name, &about, error);
+    const char *keys[1 + STBC_MAX_PARAMETERS] = {"name"};
+    const setting *members[1 + STBC_MAX_PARAMETERS] = {0}, *blamed = name;
+    size_t key_count = 1, given = 0;
+    for (; key_count < STBC_COUNT(keys) && about->parameters[key_count - 1].name; key_count++)
+        keys[key_count] = about->parameters[key_count - 1].name;
+    if (status == STBC_OK && group)
+        status = setting_members(group, keys, key_count, members, error);
+
+    stbc_parameter parameters[STBC_MAX_PARAMETERS];
+    for (size_t k = 1; status == STBC_OK && k < key_count; k++)
+        if (members[k]) {
+            blamed = members[k];
+            parameters[given].name = keys[k];
+            status = sweep_number(lists, members[k], &parameters[given++].value, error);
+        }
+    if (status != STBC_OK)
+        return status;
+    return setting_blame(
+        blamed, stbc_code_create_builtin(code, about->name, parameters, given, error), error);
+}
+
+enum { NAME, MATRIX, LET, WEIGHTS_FILE, TX_ANTENNAS, TIME_SLOTS, KEYS };
+
+static const char *const own_keys[KEYS] = {"name",         "matrix",      "let",
+                                           "weights_file", "tx_antennas", "time_slots"};
+
+static stbc_status read_weights_file(const setting *const members[KEYS], const char *name,
+                                     const uint64_t size[KEYS], stbc_code **code, stbc_error *error)
+{
+    const setting *file = members[WEIGHTS_FILE];
+    if (members[MATRIX] || members[LET])
+        return setting_fail(file, error,
+                            "a code has a weights_file, or a matrix and let, not both");
+    if (!members[TX_ANTENNAS] || !members[TIME_SLOTS])
+        return setting_fail(file, error, "a weights_file needs tx_antennas and time_slots");
+    const char *typed;
+    stbc_status status = setting_text(file, &typed, error);
+    if (status != STBC_OK)
+        return status;
+    const origin place = setting_origin(file);
+    char *path = text_path(place.line > 0 ? place.file : "", typed), *text = NULL;
+    status = path ? text_read(&text, path, error) : stbc_out_of_memory(error);
+    if (status == STBC_OK)
+        status = weights_parse(code, name, (int)size[TX_ANTENNAS], (int)size[TIME_SLOTS], text,
+                               path, error);
+    free(text);
+    free(path);
+    return setting_blame(file, status, error);
+}
+
+/* A matrix has its own shape; sizes that are given too must agree with it. */
+static stbc_status check_shape(const setting *const members[KEYS], const uint64_t size[KEYS],
+                               stbc_code **code, stbc_error *error)
+{
+    const int actual[KEYS] = {
+        [TX_ANTENNAS] = (*code)->tx_antennas, [TIME_SLOTS] = (*code)->time_slots};
+    for (int k = TX_ANTENNAS; k <= TIME_SLOTS; k++)
+        if (members[k] && (int)size[k] != actual[k]) {
+            stbc_code_destroy(*code);
+            *code = NULL;
+            return setting_fail(members[k], error, "%s is %d, but the matrix has %d %s",
+                                own_keys[k], (int)size[k], actual[k],
+                                k == TX_ANTENNAS ? "rows" : "columns");
+        }
+    return STBC_OK;
+}
+
+static stbc_status read_own(sweep *lists, const setting *group, stbc_code **code, stbc_error *error)
+{
+    const setting *members[KEYS];
+    const char *name = "own";
+    uint64_t size[KEYS] = {0};
+    stbc_status status = setting_members(group, own_keys, KEYS, members, error);
+    if (status == STBC_OK && members[NAME])
+        status = setting_own_name(members[NAME], &name, error);
+    for (int k = TX_ANTENNAS; status == STBC_OK && k <= TIME_SLOTS; k++)
+        if (members[k])
+            status = setting_integer(members[k], 1, k == TX_ANTENNAS ? STBC_MAX_TX : STBC_MAX_SLOTS,
+                                     &size[k], error);
+    if (status != STBC_OK)
+        return status;
+    if (members[WEIGHTS_FILE])
+        return read_weights_file(members, name, size, code, error);
+    if (!members[MATRIX])
+        return setting_fail(group, error,
+                            "a code needs a built-in name, a matrix or a weights_file");
+    status = read_matrix(lists, members[MATRIX], members[LET], name, code, error);
+    return status == STBC_OK ? check_shape(members, size, code, error) : status;
+}
+
+/* A group with an unknown name and an unknown key is more likely an own code with a misspelt key
+ * than a misspelt built-in. */
+static bool is_builtin(const setting *group)
+{
+    const setting *name = setting_member(group, own_keys[NAME]);
+    for (int k = MATRIX; k < KEYS; k++)
+        if (k != TX_ANTENNAS && setting_member(group, own_keys[k]))
+            return false;
+    if (!name)
+        return false;
+    stbc_error ignored;
+    const stbc_builtin_code *about;
+    if (find_builtin(name, &about, &ignored) == STBC_OK || config_setting_length(group) == 1)
+        return true;
+    for (size_t i = 0; (about = stbc_builtin_code_at(i)); i++)
+        if (about->parameters[0].name && setting_member(group, about->parameters[0].name))
+            return true;
+    return false;
+}
+
+stbc_status read_code(sweep *lists, const setting *value, stbc_code **code, stbc_error *error)
+{
+    *code = NULL;
+    if (!config_setting_is_group(value))
+        return read_builtin(lists, value, NULL, code, error);
+    if (is_builtin(value))
+        return read_builtin(lists, setting_member(value, own_keys[NAME]), value, code, error);
+    return read_own(lists, value, code, error);
+}

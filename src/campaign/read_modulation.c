@@ -1,0 +1,108 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "campaign/parts.h"
+
+enum { NAME, POINTS, LABELS, KEYS };
+
+static stbc_status read_builtin(const setting *name, stbc_constellation **constellation,
+                                stbc_error *error)
+{
+    char *text;
+    stbc_status status = setting_plain(name, &text, error);
+    if (status == STBC_OK)
+        status = setting_blame(name, stbc_constellation_create_builtin(constellation, text, error),
+                               error);
+    free(text);
+    return status;
+}
+
+/* A complex number, or the pair [re, im]. */
+static stbc_status read_point(const setting *value, stbc_complex *point, stbc_error *error)
+{
+    if (!config_setting_is_list(value))
+        return setting_complex(value, point, error);
+    if (config_setting_length(value) != 2)
+        return setting_fail(value, error, "a point is a number such as \"1+3j\", or a pair [1, 3]");
+    double parts[2] = {0};
+    stbc_status status = STBC_OK;
+    for (int i = 0; status == STBC_OK && i < 2; i++)
+        status = setting_real(setting_at(value, i), &parts[i], error);
+    *point = stbc_cartesian(parts[0], parts[1]);
+    return status;
+}
+
+/* Whether every label is a string of `bits` binary digits. Decimal labels never all look so. */
+static bool labels_are_binary(const setting *labels, size_t bits)
+{
+    for (int i = 0; i < config_setting_length(labels); i++) {
+        const char *text = config_setting_get_string(setting_at(labels, i));
+        if (!text || strlen(text) != bits || strspn(text, "01") != bits)
+            return false;
+    }
+    return true;
+}
+
+static stbc_status read_labels(const setting *list, int size, uint64_t *labels, stbc_error *error)
+{
+    if (!config_setting_is_list(list) || config_setting_length(list) != size)
+        return setting_fail(list, error, "labels must be a list of %d, one per point", size);
+    const bool binary = labels_are_binary(list, (size_t)__builtin_ctz((unsigned)size));
+    bool used[STBC_MAX_POINTS] = {false};
+    for (int i = 0; i < size; i++) {
+        const setting *label = setting_at(list, i);
+        if (binary)
+            labels[i] = strtoul(config_setting_get_string(label), NULL, 2);
+        else if (setting_integer(label, 0, (uint64_t)size - 1, &labels[i], error) != STBC_OK)
+            return STBC_ERROR_INPUT;
+        if (used[labels[i]])
+            return setting_fail(label, error, "the label %s is given to two points",
+                                config_setting_get_string(label));
+        used[labels[i]] = true;
+    }
+    return STBC_OK;
+}
+
+static stbc_status read_own(const setting *const members[KEYS], stbc_constellation **constellation,
+                            stbc_error *error)
+{
+    const setting *list = members[POINTS];
+    const int size = config_setting_is_list(list) ? config_setting_length(list) : 0;
+    if (size < 2 || size > STBC_MAX_POINTS || (size & (size - 1)) != 0)
+        return setting_fail(list, error,
+                            "points must be a list whose length is a power of two from 2 to %d, "
+                            "not %d",
+                            STBC_MAX_POINTS, size);
+    const char *name = "own";
+    uint64_t labels[STBC_MAX_POINTS];
+    for (int i = 0; i < size; i++)
+        labels[i] = (uint64_t)i;
+    stbc_status status = members[NAME] ? setting_own_name(members[NAME], &name, error) : STBC_OK;
+    if (status == STBC_OK && members[LABELS])
+        status = read_labels(members[LABELS], size, labels, error);
+    stbc_complex points[STBC_MAX_POINTS];
+    for (int i = 0; status == STBC_OK && i < size; i++)
+        status = read_point(setting_at(list, i), &points[labels[i]], error);
+    if (status != STBC_OK)
+        return status;
+    return setting_blame(list, stbc_constellation_create(constellation, name, size, points, error),
+                         error);
+}
+
+stbc_status read_modulation(const setting *value, stbc_constellation **constellation,
+                            stbc_error *error)
+{
+    static const char *const keys[KEYS] = {"name", "points", "labels"};
+    *constellation = NULL;
+    if (!config_setting_is_group(value))
+        return read_builtin(value, constellation, error);
+    const setting *members[KEYS];
+    const stbc_status status = setting_members(value, keys, KEYS, members, error);
+    if (status != STBC_OK)
+        return status;
+    if (members[POINTS])
+        return read_own(members, constellation, error);
+    if (members[NAME] && !members[LABELS])
+        return read_builtin(members[NAME], constellation, error);
+    return setting_fail(value, error, "an own modulation needs its points");
+}

@@ -1,0 +1,52 @@
+/* Text files as editors save them and as PDF viewers paste them. */
+#ifndef CAMPAIGN_TEXT_H
+#define CAMPAIGN_TEXT_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <stbc/common.h>
+
+/* Turns UTF-8, UTF-16, UTF-32 or Windows-1252 (and so Latin-1) into UTF-8 with \n line ends and
+ * without invisible characters. The caller frees *text. */
+stbc_status text_decode(char **text, const char *bytes, size_t size, stbc_error *error);
+
+/* Reads and decodes a file of at most CAMPAIGN_MAX_BYTES. Errors start with the path. */
+stbc_status text_read(char **text, const char *path, stbc_error *error);
+
+bool text_is_utf8(const char *text);
+
+/* The ASCII character that the one at `at` stands for, or else its first byte. */
+char text_peek(const char *at);
+
+/* The character after the one at `at`. */
+const char *text_next(const char *at);
+
+/* A copy with typographic characters spelled in ASCII. NULL if memory runs out. */
+char *text_plain(const char *text);
+
+/* `path` as seen from the folder of the file `from`, with ~/ for the home folder. The caller frees
+ * it. NULL if memory runs out. */
+char *text_path(const char *from, const char *path);
+
+/* Closes a stream from open_memstream() and gives its text, or NULL if memory ran out. */
+char *text_finish(FILE *stream, char **text);
+
+static inline bool text_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool text_is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline bool text_is_one_of(char c, const char *set)
+{
+    while (*set && *set != c)
+        set++;
+    return *set != '\0';
+}
+
+#endif
