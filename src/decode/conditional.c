@@ -1,6 +1,6 @@
-/* Conditional detection (Liu et al., section III-C): for each value of the outer symbols, the
- * groups are decided apart, each with a hard decision on its last unknown. Pruning leaves out the
- * branches that already cost more than the best answer, and changes no decision. */
+/* Conditional detection, as in Liu et al.: for each value of the outer symbols, the groups are
+ * decided apart, each with a hard decision on its last unknown. Pruning leaves out the branches
+ * that already cost more than the best answer, and changes no decision. */
 #include <string.h>
 
 #include "decode/searches.h"
@@ -8,94 +8,70 @@
 typedef struct {
     stbc_tree *tree;
     bool prune;
+    bool first_will_do, found; /* end at the first complete answer within the bound */
+    /* R is zero between different branches, so values left here by another one do no harm. */
     double s[STBC_MAX_REALS];
-    double group_best[STBC_MAX_REALS], best[STBC_MAX_REALS];
-    double least; /* the metric of `best` */
-    /* If not NULL, the search ends at the first other answer that is better. */
-    const double *candidate;
-    bool beaten;
 } detection;
 
-static bool interrupted(const detection *d)
-{
-    return d->beaten || stbc_cancelled(d->tree->cancel);
-}
+static double decide_step(detection *d, int column, double metric, double bound, double *best);
 
-/* Searches the group's columns [first, decided). Gives the lowest metric found, or `least` if none
- * is lower. Entries of R between groups are zero, so stale values of other groups do no harm. */
-static double search_group(detection *d, int first, int end, int decided, double metric,
-                           double least)
-{
-    const int column = decided - d->tree->structure->step_columns;
-    stbc_branches branches;
-    stbc_branches_open(&branches, d->tree, column, d->s);
-    if (column == first) {
-        metric += stbc_branches_next(&branches, d->tree, d->s);
-        if (!(metric < least))
-            return least;
-        for (int i = first; i < end; i++)
-            d->group_best[i] = d->s[i];
-        return metric;
-    }
-    while (branches.left > 0 && !interrupted(d)) {
-        const double longer = metric + stbc_branches_next(&branches, d->tree, d->s);
-        if (d->prune && !(longer < least))
-            break;
-        least = search_group(d, first, end, column, longer, least);
-    }
-    return least;
-}
-
-static void decide_groups(detection *d, double metric)
+/* These two extend `metric` by the best values of some columns, which they write to `best`. They
+ * give `bound` if that is no greater. This one takes the separate branches in [first, end). */
+static double decide_branches(detection *d, int first, int end, double metric, double bound,
+                              double *best)
 {
     const stbc_structure *structure = d->tree->structure;
-    const double bound = d->prune ? d->least : INFINITY;
-    for (int group = structure->groups - 1; group >= 0 && metric < bound; group--) {
-        const int first = structure->group_start[group], end = structure->group_start[group + 1];
-        metric = search_group(d, first, end, end, metric, bound);
-    }
-    if (!(metric < d->least))
-        return;
-    d->least = metric;
-    const int inner = structure->group_start[structure->groups];
-    for (int i = 0; i < structure->size; i++) {
-        d->best[i] = i < inner ? d->group_best[i] : d->s[i];
-        d->beaten = d->beaten || (d->candidate && d->best[i] != d->candidate[i]);
-    }
+    for (; end > first && metric < bound; end = structure->first_below[end - 1])
+        metric = decide_step(d, end - structure->step_columns, metric, bound, best);
+    return metric < bound ? metric : bound;
 }
 
-static void search_outer(detection *d, int decided, double metric)
+/* This one takes the step at `column`, with all that is below it. */
+static double decide_step(detection *d, int column, double metric, double bound, double *best)
 {
-    const stbc_structure *structure = d->tree->structure;
-    if (decided == structure->group_start[structure->groups]) {
-        decide_groups(d, metric);
-        return;
-    }
-    const int column = decided - structure->step_columns;
+    const int first = d->tree->structure->first_below[column];
+    const int end = column + d->tree->structure->step_columns;
     stbc_branches branches;
     stbc_branches_open(&branches, d->tree, column, d->s);
-    while (branches.left > 0 && !interrupted(d)) {
-        const double longer = metric + stbc_branches_next(&branches, d->tree, d->s);
-        if (d->prune && !(longer < d->least))
-            break;
-        search_outer(d, column, longer);
+    if (first == column) {
+        metric += stbc_branches_next(&branches, d->tree, best);
+        d->found = d->first_will_do && column == 0 && metric < bound;
+        return metric < bound ? metric : bound;
     }
+    double below[STBC_MAX_REALS];
+    while (branches.left > 0 && !d->found && !stbc_cancelled(d->tree->cancel)) {
+        const double longer = metric + stbc_branches_next(&branches, d->tree, d->s);
+        if (d->prune && !(longer < bound))
+            break;
+        const double total =
+            decide_branches(d, first, column, longer, d->prune ? bound : INFINITY, below);
+        if (total < bound) {
+            bound = total;
+            memcpy(best + first, below + first, sizeof *best * (size_t)(column - first));
+            memcpy(best + column, d->s + column, sizeof *best * (size_t)(end - column));
+        }
+    }
+    return bound;
 }
 
 void stbc_search_conditional(stbc_tree *tree, bool prune, double *best)
 {
-    detection d = {.tree = tree, .prune = prune, .least = INFINITY};
-    search_outer(&d, tree->triangle.size, 0);
-    memcpy(best, d.best, sizeof d.best);
+    detection d = {.tree = tree, .prune = prune};
+    decide_branches(&d, 0, tree->triangle.size, 0, INFINITY, best);
 }
 
 bool stbc_search_beats(stbc_tree *tree, const double *candidate)
 {
-    detection d = {.tree = tree, .prune = true, .candidate = candidate};
+    double metric = 0, energy = 0;
     for (int row = 0; row < tree->triangle.size; row++) {
         const double miss = stbc_residual(&tree->triangle, row, row, candidate);
-        d.least += miss * miss;
+        metric += miss * miss;
+        energy += tree->triangle.z[row] * tree->triangle.z[row];
     }
-    search_outer(&d, tree->triangle.size, 0);
-    return d.beaten;
+    /* Summed in another order, the candidate must not beat itself. */
+    const double bound = metric - 1e-13 * sqrt(metric * (metric + energy));
+    detection d = {.tree = tree, .prune = true, .first_will_do = true};
+    double rival[STBC_MAX_REALS];
+    decide_branches(&d, 0, tree->triangle.size, 0, bound, rival);
+    return d.found;
 }

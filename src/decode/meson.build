@@ -5,6 +5,7 @@ library_sources += files(
   'exhaustive.c',
   'kind.c',
   'linear.c',
+  'separators.c',
   'sphere.c',
   'structure.c',
   'triangle.c',

@@ -2,21 +2,9 @@
 
 #include <math.h>
 
+#include "decode/separators.h"
 #include "decode/triangle.h"
 #include "phy/stream.h"
-
-/* Sets of steps are bit masks. */
-typedef uint32_t set;
-
-static int count(set members)
-{
-    return __builtin_popcount(members);
-}
-
-static set lowest(set members)
-{
-    return members & (~members + 1);
-}
 
 stbc_step stbc_step_for(const stbc_constellation *constellation)
 {
@@ -43,59 +31,7 @@ static bool interfere(const stbc_code *code, int first, int second)
            1e-26 * stbc_code_inner_product(code, a, a) * stbc_code_inner_product(code, b, b);
 }
 
-/* The search for the inner steps: as many as possible, in groups of at most `limit`. The cost
- * falls with the saving, their number less the limit. */
-typedef struct {
-    set neighbours[STBC_MAX_REALS];
-    int limit;
-    long moves_left;
-    int best_saving;
-    set best_inner;
-} packing;
-
-/* `room` more steps may join the open group, whose neighbours are `touching`. */
-static void pack(packing *p, set inner, set undecided, set touching, int room)
-{
-    if (room == 0 || (undecided & touching) == 0) {
-        undecided &= ~touching;
-        touching = 0;
-        room = p->limit;
-    }
-    const int may_join = count(undecided & touching);
-    const int most =
-        count(inner) + count(undecided & ~touching) + (may_join < room ? may_join : room);
-    if (most - p->limit <= p->best_saving || p->moves_left-- <= 0)
-        return;
-    if (undecided == 0) {
-        p->best_saving = count(inner) - p->limit;
-        p->best_inner = inner;
-        return;
-    }
-    const set next = lowest(touching ? undecided & touching : undecided);
-    pack(p, inner | next, undecided & ~next, touching | p->neighbours[__builtin_ctz(next)],
-         room - 1);
-    pack(p, inner, undecided & ~next, touching, room);
-}
-
-static set group_of(const packing *p, set member, set inner)
-{
-    set group = member;
-    for (set unseen = member; unseen;) {
-        const set joining = p->neighbours[__builtin_ctz(unseen)] & inner & ~group;
-        unseen = (unseen & ~lowest(unseen)) | joining;
-        group |= joining;
-    }
-    return group;
-}
-
-static void append(stbc_structure *structure, const stbc_structure *plain, set steps)
-{
-    for (int column = 0; column < plain->size; column++)
-        if (steps >> (column / plain->step_columns) & 1)
-            structure->order[structure->size++] = plain->order[column];
-}
-
-/* The last axis of a group is rounded, not searched. */
+/* The last axis of a branch is rounded, not searched. */
 static double exponent(stbc_step step, int steps_in_depth)
 {
     return step == STBC_STEP_AXIS ? (steps_in_depth - 1) / 2.0 : steps_in_depth;
@@ -113,36 +49,57 @@ void stbc_structure_plain(const stbc_code *code, stbc_step step, stbc_structure 
     structure->exponent = exponent(step, structure->size / structure->step_columns);
 }
 
+/* The graph's vertices are the steps of `plain`; its edges join those that interfere. */
+typedef struct {
+    stbc_graph graph;
+    stbc_structure plain, *found;
+} builder;
+
+static void append_chain(builder *b, stbc_vertices steps, int first_below)
+{
+    for (int column = 0; column < b->plain.size; column++)
+        if (steps >> (column / b->plain.step_columns) & 1) {
+            b->found->first_below[b->found->size] = first_below;
+            b->found->order[b->found->size++] = b->plain.order[column];
+        }
+}
+
+/* Appends the steps below their separator, and gives the depth of that tree. */
+static int append_tree(builder *b, stbc_vertices steps, stbc_vertices separator, bool root)
+{
+    const int first = b->found->size;
+    int deepest = 0;
+    for (stbc_vertices left = steps & ~separator; left;) {
+        const stbc_vertices part = stbc_first_component(&b->graph, left);
+        const bool single = (part & (part - 1)) == 0;
+        const int depth =
+            append_tree(b, part, single ? part : stbc_best_separator(&b->graph, part), false);
+        deepest = depth > deepest ? depth : deepest;
+        if (root)
+            b->found->group_start[++b->found->groups] = b->found->size;
+        left &= ~part;
+    }
+    append_chain(b, separator, first);
+    return deepest + __builtin_popcount(separator);
+}
+
 void stbc_structure_find(const stbc_code *code, stbc_step step, stbc_structure *structure)
 {
-    stbc_structure plain;
-    stbc_structure_plain(code, step, &plain);
-    const int width = plain.step_columns, steps = plain.size / width;
-    const set all = (set)((UINT64_C(1) << steps) - 1);
+    builder b = {.graph.effort_left = 1L << 18, .found = structure};
+    stbc_structure_plain(code, step, &b.plain);
+    const int width = b.plain.step_columns;
+    for (int i = 0; i < b.plain.size; i++)
+        for (int j = 0; j < b.plain.size; j++)
+            if (interfere(code, b.plain.order[i], b.plain.order[j]))
+                b.graph.neighbours[i / width] |= 1U << (j / width);
 
-    packing p = {.best_inner = 1};
-    for (int i = 0; i < plain.size; i++)
-        for (int j = 0; j < plain.size; j++)
-            if (interfere(code, plain.order[i], plain.order[j]))
-                p.neighbours[i / width] |= (set)1 << (j / width);
-
-    *structure = (stbc_structure){.step_columns = width, .optimal = true};
-    for (p.limit = 1; 2 * p.limit <= steps; p.limit++) { /* of equal costs, the smallest groups */
-        p.moves_left = 1L << 20;
-        pack(&p, 0, all, 0, p.limit);
-        structure->optimal = structure->optimal && p.moves_left >= 0;
-    }
-
-    int largest = 0;
-    for (set left = p.best_inner; left;) {
-        const set group = group_of(&p, lowest(left), left);
-        append(structure, &plain, group);
-        structure->group_start[++structure->groups] = structure->size;
-        largest = count(group) > largest ? count(group) : largest;
-        left &= ~group;
-    }
-    append(structure, &plain, all & ~p.best_inner);
-    structure->exponent = exponent(step, steps - count(p.best_inner) + largest);
+    const stbc_vertices all = (stbc_vertices)((UINT64_C(1) << (b.plain.size / width)) - 1);
+    const bool connected = stbc_first_component(&b.graph, all) == all;
+    *structure = (stbc_structure){.step_columns = width};
+    const int depth =
+        append_tree(&b, all, connected ? stbc_best_separator(&b.graph, all) : 0, true);
+    structure->exponent = exponent(step, depth);
+    structure->optimal = b.graph.effort_left >= 0;
 }
 
 /* An entry of R is an analytic function of H: unless it is always zero, it almost never is. */
@@ -166,6 +123,6 @@ void stbc_r_pattern(const stbc_code *code, int rx_antennas, const int *order, in
         for (int i = 0; i < size; i++)
             for (int j = i; j < size; j++)
                 if (fabs(triangle.r[i][j]) > 1e-9 * triangle.r[0][0])
-                    rows[i] |= (set)1 << j;
+                    rows[i] |= 1U << j;
     }
 }

@@ -1,7 +1,9 @@
 /* The cheapest conditional detection of a code, found from its Hurwitz-Radon relations.
  *
  * Where A_i A_j^H + A_j A_i^H = 0, real symbols i and j do not interfere on any channel. Once the
- * outer symbols are fixed, the others therefore fall into groups that are decided apart. */
+ * outer symbols are fixed, the others therefore fall into groups that are decided apart.
+ * A group may split again in the same way, so the symbols form a tree, whose depth sets the cost.
+ */
 #ifndef DECODE_STRUCTURE_H
 #define DECODE_STRUCTURE_H
 
@@ -21,8 +23,10 @@ typedef struct {
     int step_columns;          /* 2 for STBC_STEP_COMPLEX, else 1 */
     int groups;
     int group_start[STBC_MAX_REALS + 1]; /* group_start[groups] is the first outer column */
-    double exponent;                     /* the worst case costs M^exponent */
-    bool optimal;                        /* false if the search for the order was cut short */
+    /* Columns from first_below[c] up to c's step are decided for each value of that step. */
+    int first_below[STBC_MAX_REALS];
+    double exponent; /* the worst case costs M^exponent */
+    bool optimal;    /* false if the search for the order was cut short */
 } stbc_structure;
 
 stbc_step stbc_step_for(const stbc_constellation *constellation);

@@ -48,7 +48,7 @@ TEST(theorem_1_holds_on_random_channels)
 
 TEST(the_order_of_the_symbols_does_not_matter)
 {
-    rng random = {1};
+    rng random = {.seed = 1};
     for (int trial = 0; trial < 20; trial++) {
         stbc_code *code = shuffled_code(&random, "srinath-rajan");
         assert_near(structure_of(code, STBC_STEP_AXIS).exponent, 4.5, 0);
@@ -56,13 +56,13 @@ TEST(the_order_of_the_symbols_does_not_matter)
     }
 }
 
-TEST(groups_are_orthogonal_and_every_symbol_has_a_column)
+TEST(branches_are_orthogonal_and_every_symbol_has_a_column)
 {
-    rng random = {2};
+    rng random = {.seed = 2};
     for (int trial = 0; trial < 60; trial++) {
         stbc_code *code = random_sparse_code(&random, 8, 8, 1 + trial % STBC_MAX_SYMBOLS);
-        const stbc_structure found =
-            structure_of(code, trial % 2 ? STBC_STEP_AXIS : STBC_STEP_COMPLEX);
+        stbc_structure found;
+        stbc_structure_find(code, trial % 2 ? STBC_STEP_AXIS : STBC_STEP_COMPLEX, &found);
         uint64_t seen = 0;
         for (int i = 0; i < found.size; i++)
             seen |= UINT64_C(1) << found.order[i];
@@ -70,17 +70,16 @@ TEST(groups_are_orthogonal_and_every_symbol_has_a_column)
 
         uint32_t rows[STBC_MAX_REALS];
         stbc_r_pattern(code, 8, found.order, found.size, rows);
-        for (int g = 0; g < found.groups; g++)
-            for (int i = found.group_start[g]; i < found.group_start[g + 1]; i++)
-                for (int j = found.group_start[g + 1]; j < found.group_start[found.groups]; j++)
-                    assert_false(rows[i] >> j & 1);
+        for (int j = 0; j < found.size; j++)
+            for (int i = 0; i < found.first_below[j]; i++)
+                assert_false(rows[i] >> j & 1);
         stbc_code_destroy(code);
     }
 }
 
 TEST(a_dense_code_saves_only_the_last_rounding)
 {
-    rng random = {3};
+    rng random = {.seed = 3};
     stbc_code *code = random_dense_code(&random, 8, 8, 16);
     assert_near(structure_of(code, STBC_STEP_AXIS).exponent, 15.5, 0);
     assert_near(structure_of(code, STBC_STEP_COMPLEX).exponent, 16, 0);
@@ -93,7 +92,7 @@ int main(void)
         cmocka_unit_test(built_in_codes_have_their_known_exponents),
         cmocka_unit_test(theorem_1_holds_on_random_channels),
         cmocka_unit_test(the_order_of_the_symbols_does_not_matter),
-        cmocka_unit_test(groups_are_orthogonal_and_every_symbol_has_a_column),
+        cmocka_unit_test(branches_are_orthogonal_and_every_symbol_has_a_column),
         cmocka_unit_test(a_dense_code_saves_only_the_last_rounding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
