@@ -37,4 +37,8 @@ if get_option('program')
     dependencies: program_dep,
     install: true,
   )
+  subdir('analysis')
+  foreach launcher : launchers
+    configure_file(input: launcher, output: '@PLAINNAME@', configuration: checkout_packages)
+  endforeach
 endif

@@ -1,0 +1,53 @@
+"""A curve of a results file, in memory."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Complexes = NDArray[np.complex128]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """`curve["ber"]` is a column, with one entry per point in ascending SNR.
+
+    Columns and settings have the names of the file's datasets and attributes.
+    """
+
+    label: str
+    path: Path
+    settings: Mapping[str, Any] = field(repr=False)
+    columns: Mapping[str, NDArray[Any]] = field(repr=False)
+    weights: Complexes = field(repr=False)  # real symbol, transmit antenna, time slot
+    constellation: Complexes = field(repr=False)  # by label
+
+    def __getitem__(self, column: str) -> NDArray[Any]:
+        return self.columns[column]
+
+    @property
+    def sampled(self) -> Flags:
+        """The points whose errors were sampled by the rare-event estimator, not counted."""
+        return np.isin(self["estimator"], ["rare-event"])
+
+    @property
+    def unfinished(self) -> Flags:
+        return np.isin(self["status"], ["incomplete", "pending"])
+
+    @property
+    def unconverged(self) -> Flags:
+        """The points that are unfinished or unreliable, or ran out of frames short of a target.
+
+        A point that ended without errors is not among them: its upper limit holds as it is.
+        """
+        has_target = self.settings["stop_frame_errors"] > 0 or self.settings["stop_precision"] > 0
+        fell_short = (self["status"] == "max_frames") & (self["frame_errors"] > 0) & has_target
+        flags: Flags = self.unfinished | (self["status"] == "unreliable") | fell_short
+        return flags

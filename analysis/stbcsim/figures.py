@@ -1,0 +1,148 @@
+"""Draws with Matplotlib, without pyplot or a display, and leaves its global settings alone."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.path import Path as Outline
+
+from . import style
+from .drawing import Drawing, Pen, Range, Trace, drawing
+from .errors import InputError
+from .legend import add_legend
+from .series import Chart
+from .text import for_matplotlib, one_line
+
+# Per format, what to leave out so that the same results give the same bytes.
+FORMATS: dict[str, dict[str, None]] = {
+    ".pdf": {"CreationDate": None},
+    ".png": {},
+    ".svg": {"Date": None},
+    ".eps": {},
+}
+DEFAULT_DPI = 600
+
+_MOST_DECADE_LABELS = 10
+_MOST_DECADES_WITH_MINOR_TICKS = 9
+_UPPER_LIMIT = Outline(
+    [(-0.35, 0), (0.35, 0), (0, 0), (0, -1), (-0.25, -0.6), (0, -1), (0.25, -0.6), (0, -1)],
+    [Outline.MOVETO, Outline.LINETO] * 4,
+)
+
+
+@contextmanager
+def journal_style() -> Iterator[None]:
+    """Our settings, over Matplotlib's defaults rather than the user's matplotlibrc."""
+    with matplotlib.style.context(["default", style.MATPLOTLIB]):
+        yield
+
+
+def blank_figure(size: Range = style.COLUMN_SIZE) -> Figure:
+    """Call within journal_style()."""
+    page = Figure(figsize=size, dpi=200)
+    FigureCanvasAgg(page)
+    return page
+
+
+def figure(
+    chart: Chart,
+    *,
+    size: Range = style.COLUMN_SIZE,
+    title: str = "",
+    legend: str = "auto",
+    x_range: Range | None = None,
+    y_range: Range | None = None,
+) -> Figure:
+    """A figure of `size` inches. Write it with save(), which embeds the fonts properly."""
+    return render(drawing(chart, x_range, y_range), size, title, legend)[0]
+
+
+def render(content: Drawing, size: Range, title: str, legend: str) -> tuple[Figure, str]:
+    """The figure, and the place that its legend took."""
+    with journal_style():
+        page = blank_figure(size)
+        axes = page.add_subplot()
+        for trace in content.traces:
+            _draw(axes, trace)
+        _dress(axes, content)
+        if title:
+            page.suptitle(for_matplotlib(one_line(title)), wrap=True)
+        return page, add_legend(axes, [(text, key(pen)) for text, pen in content.legend], legend)
+
+
+def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -> None:
+    """Write PDF, PNG, SVG or EPS, by the ending of `path`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in FORMATS:
+        raise InputError(f"{path}: a figure's name must end in one of {', '.join(FORMATS)}")
+    # Drawn in memory first, so that a failure leaves the old file as it was.
+    image = io.BytesIO()
+    with journal_style():
+        page.savefig(image, format=suffix[1:], dpi=dpi, metadata=FORMATS[suffix])
+    Path(path).write_bytes(image.getvalue())
+
+
+def _line_style(pen: Pen) -> dict[str, Any]:
+    options: dict[str, Any] = {"color": pen.colour, "linewidth": pen.width, "linestyle": "none"}
+    if pen.dashes is not None:
+        options["linestyle"] = (0, pen.dashes) if pen.dashes else "solid"
+    if pen.marker is not None:
+        is_limit = pen.marker == style.UPPER_LIMIT
+        options["marker"] = _UPPER_LIMIT if is_limit else pen.marker.matplotlib
+        options["markersize"] = pen.marker.points
+        options["markerfacecolor"] = "white" if pen.hollow else pen.colour
+    return options
+
+
+def key(pen: Pen) -> Line2D:
+    """A pen's sample, for a legend."""
+    line = Line2D([], [], **_line_style(pen))
+    if pen.marker == style.UPPER_LIMIT:
+        # The arrow hangs from its point; centred, it fits a line of the legend.
+        line.set_marker(Outline(np.add(_UPPER_LIMIT.vertices, (0, 0.5)), _UPPER_LIMIT.codes))
+        line.set_markersize(6)
+    return line
+
+
+def _draw(axes: Axes, trace: Trace) -> None:
+    if trace.top is None:
+        axes.plot(trace.x, trace.y, **_line_style(trace.pen))
+        return
+    gaps = np.full_like(trace.x, np.nan)
+    axes.plot(
+        np.repeat(trace.x, 3),
+        np.column_stack([trace.y, trace.top, gaps]).ravel(),
+        color=trace.pen.colour,
+        linewidth=trace.pen.width,
+        marker="_",
+        markersize=3.5,
+        markeredgewidth=trace.pen.width,
+    )
+
+
+def _dress(axes: Axes, content: Drawing) -> None:
+    axes.set_yscale("log")
+    axes.set(xlabel=content.x_label, ylabel=content.y_label)
+    axes.set(xlim=content.x_range, ylim=content.y_range)
+    axes.xaxis.set_major_locator(ticker.MaxNLocator(nbins="auto", steps=[1, 2, 4, 5, 10]))
+    bottom, top = map(math.log10, content.y_range)
+    decades = np.arange(math.floor(bottom), math.ceil(top) + 1)
+    stride = math.ceil((top - bottom) / _MOST_DECADE_LABELS)
+    axes.yaxis.set_major_locator(ticker.FixedLocator(list(10.0 ** decades[decades % stride == 0])))
+    steps = np.arange(2, 10) if top - bottom <= _MOST_DECADES_WITH_MINOR_TICKS else np.ones(1)
+    axes.yaxis.set_minor_locator(ticker.FixedLocator(list(np.outer(10.0**decades, steps).flat)))
+    axes.grid(which="major")
+    axes.grid(which="minor", axis="y", color="0.93", linewidth=0.3)

@@ -1,0 +1,98 @@
+"""The SNR that each curve needs for a target error rate, and the gaps between curves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import InputError
+from .series import Chart, Series
+from .tables import Cell, Column, Table
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """Where a curve falls to a target. Without an answer `db` is NaN and `note` says why."""
+
+    db: float = math.nan
+    margin_db: float = math.nan  # what the 95% intervals of the two points amount to
+    from_db: float = math.nan  # the two points
+    to_db: float = math.nan
+    note: str = ""
+
+
+def crossing(series: Series, target: float) -> Crossing:
+    """Interpolate log(rate) over dB, between the points on either side. Never extrapolate."""
+    if not 0 < target < 1:
+        raise InputError(f"a target must lie between 0 and 1, like 1e-4; got {target:g}")
+    if series.x.size == 0:
+        return Crossing(note="no points yet")
+    reached = np.flatnonzero((series.y <= target) | (series.limit <= target))
+    if reached.size == 0:
+        return Crossing(note=_why_not_reached(series))
+    right = int(reached[0])
+    if right == 0:
+        return Crossing(note=f"already reached at the first point, {series.x[0]:g} dB")
+    for index in (right - 1, right):
+        if np.isnan(series.y[index]):
+            return Crossing(note=f"no errors at {series.x[index]:g} dB to interpolate with")
+    return _interpolate(series, right - 1, target)
+
+
+def _why_not_reached(series: Series) -> str:
+    if np.isnan(series.y[-1]):
+        return f"not shown: no errors at {series.x[-1]:g} dB, but too few frames"
+    return f"not reached: {series.y[-1]:.1e} at {series.x[-1]:g} dB"
+
+
+def _interpolate(series: Series, left: int, target: float) -> Crossing:
+    pair = slice(left, left + 2)
+    x, y = series.x[pair], series.y[pair]
+    share = math.log(y[0] / target) / math.log(y[0] / y[1])
+    db_per_log = (x[1] - x[0]) / math.log(y[0] / y[1])
+    # The errors of the two points are added, not averaged, which errs on the wide side.
+    with np.errstate(divide="ignore"):
+        spread = np.log(series.high[pair] / series.low[pair]) / 2
+    notes = {
+        "unconverged point": series.unconverged[pair].any(),
+        "rises above the target again": (series.y[left + 2 :] > target).any(),
+    }
+    return Crossing(
+        db=float(x[0] + share * (x[1] - x[0])),
+        margin_db=float(db_per_log * np.interp(share, (0, 1), spread)),
+        from_db=float(x[0]),
+        to_db=float(x[1]),
+        note="; ".join(note for note, applies in notes.items() if applies),
+    )
+
+
+def target_table(chart: Chart, targets: Sequence[float], reference: Series | None = None) -> Table:
+    """A row per target and curve. Gaps are to `reference`, or else to the best curve."""
+    if not chart.quantity.is_rate:
+        raise InputError("a target applies to ber, ser or fer, not to the decoding cost")
+    columns = [
+        Column("curve", "Curve"),
+        Column(f"target_{chart.quantity.column}", chart.quantity.short, ".3g"),
+        Column(chart.axis.column, f"{chart.axis.short} (dB)", ".2f"),
+        Column("margin_db", "± (dB)", ".2f"),
+        Column("gap_db", "Gap (dB)", "+.2f"),
+        Column("from_db", "From (dB)", ".4g"),
+        Column("to_db", "To (dB)", ".4g"),
+        Column("note", "Note"),
+    ]
+    return Table(columns, [row for target in targets for row in _rows(chart, target, reference)])
+
+
+def _rows(chart: Chart, target: float, reference: Series | None) -> list[list[Cell]]:
+    found = [crossing(series, target) for series in chart.series]
+    if reference is None:
+        origin = min((at.db for at in found if not math.isnan(at.db)), default=math.nan)
+    else:
+        origin = crossing(reference, target).db
+    return [
+        [series.name, target, at.db, at.margin_db, at.db - origin, at.from_db, at.to_db, at.note]
+        for series, at in zip(chart.series, found)
+    ]

@@ -1,0 +1,88 @@
+import pytest
+import stbcsim
+from synthetic import curve, load, write
+
+
+def names(curves):
+    return [series.name for series in stbcsim.chart(curves).series]
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ([{}, {"code": "bhv"}], ["liu", "bhv"]),
+        ([{}, {"modulation": "16qam"}], ["QPSK", "16-QAM"]),
+        ([{}, {"rx_antennas": 4, "decoder": "zf"}], ["2 Rx, fast", "4 Rx, ZF"]),
+        ([{}, {"code_parameters": "rho=0.9"}], ["liu", "rho=0.9"]),
+        ([{"code": "bhv"}, {"code_parameters": "rho=0.9"}], ["bhv", "liu rho=0.9"]),
+        ([{}, {"channel_model": "rician", "k_factor_db": 6}], ["Rayleigh", "Rician K = 6 dB"]),
+        ([{}, {"csi_error": 0.01}], ["perfect CSI", "CSI error 0.01"]),
+        (
+            [{"doppler": 0.1}, {"doppler": 0.1, "tx_gain_db": [0, -3]}],
+            ["equal gains", "Tx gains 0/-3 dB"],
+        ),
+        ([{}, {"code": "alamouti", "tx_gain_db": [0] * 4}], ["liu", "alamouti"]),
+        ([{}, {"estimator": "rare-event"}], ["monte-carlo", "rare-event"]),
+        ([{}, {"code": "bhv", "estimator": "auto"}], ["liu", "bhv"]),
+        ([{"label": "Ours"}, {"code": "bhv"}], ["Ours", "bhv"]),
+        ([{}, {}], ["curve 0", "curve 1"]),
+    ],
+)
+def test_names_hold_only_what_differs(tmp_path, settings, expected):
+    assert names(load(tmp_path, *(curve(**each) for each in settings))) == expected
+
+
+def test_equal_labels_in_several_files_are_told_apart(tmp_path):
+    a = write(tmp_path / "a.h5", curve(label="Ours"))
+    b = write(tmp_path / "b.h5", curve(label="Ours"))
+    c = write(tmp_path / "c.h5", curve(label="Ours", modulation="8psk"))
+    assert names(stbcsim.read(a, b)) == ["Ours, a", "Ours, b"]
+    assert names(stbcsim.read(a, c)) == ["Ours, QPSK", "Ours, 8-PSK"]
+    assert names(stbcsim.read(a, a)) == ["Ours, #1", "Ours, #2"]
+
+
+@pytest.fixture
+def curves(tmp_path):
+    return load(
+        tmp_path,
+        curve(),
+        curve(modulation="16qam", code_parameters="rho=0.9"),
+        curve(code="bhv", csi_error=0.01, columns={"listed": [0, 0, 0]}),
+        curve(code="ifs", label="x=1, y"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("conditions", "exclude", "expected"),
+    [
+        ([], [], [0, 1, 2, 3]),
+        (["code=bhv,LIU"], [], [0, 1, 2]),
+        (["bhv", "ifs"], [], [2, 3]),
+        (["liu", "16-QAM"], [], [1]),
+        (["Modulation=4-QAM"], ["ifs"], [0, 2]),
+        (["csi_error=1e-2"], [], [2]),
+        (["rho=0.90"], [], [1]),
+        (["x=1, y"], [], [3]),
+        (["listed=1", "file=results.h5"], ["label=curve 0"], [1, 3]),
+    ],
+)
+def test_selection(curves, conditions, exclude, expected):
+    assert stbcsim.select(curves, *conditions, exclude=exclude) == [curves[i] for i in expected]
+
+
+@pytest.mark.parametrize(
+    ("conditions", "cause"),
+    [
+        (["code=liu,lui"], 'no curve has code "lui"; there are "liu", "bhv", "ifs"'),
+        (["modulaton=qpsk"], "did you mean modulation"),
+        (["golden"], 'no curve is called "golden"'),
+        (["bhv", "16qam"], "all the conditions at once"),
+    ],
+)
+def test_a_condition_that_finds_nothing_is_an_error(curves, conditions, cause):
+    with pytest.raises(stbcsim.InputError, match=cause):
+        stbcsim.select(curves, *conditions)
+
+
+def test_names_follow_the_selection(curves):
+    assert names(stbcsim.select(curves, "liu", "ifs", "qpsk")) == ["liu", "x=1, y"]
