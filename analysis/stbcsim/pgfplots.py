@@ -56,13 +56,15 @@ def _columns(series: Series, quantity: str) -> dict[str, Floats]:
 def pgfplots_picture(content: Drawing, size: Range, title: str, legend: str) -> str:
     """`legend` is a corner, "above" or "none"."""
     options = [
-        f"width={size[0]:g}in, height={size[1]:g}in, font=\\footnotesize",
+        # Less the room for the ticks and labels.
+        f"scale only axis, width={size[0] - 0.65:g}in, height={size[1] - 0.45:g}in",
+        r"font=\footnotesize",
         f"xlabel={{{content.x_label}}}, ylabel={{{content.y_label}}}",
         "xmin={:.10g}, xmax={:.10g}, ymin={:.10g}, ymax={:.10g}".format(
             *content.x_range, *content.y_range
         ),
         "grid=major, grid style={black!15}, unbounded coords=jump, clip mode=individual",
-        "legend cell align=left, legend style={row sep=-2pt}",
+        r"legend cell align=left, legend style={font=\scriptsize, row sep=-2pt, inner sep=1.5pt}",
     ]
     options += [f"title={{{for_latex(title)}}}"] if title else []
     options += [_LEGEND_PLACES[legend]] if legend in _LEGEND_PLACES else []
