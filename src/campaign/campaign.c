@@ -14,6 +14,7 @@ typedef struct {
     const setting *top[CAMPAIGN_KEYS];
     bool inherited[CURVE_KEYS];                  /* by some curve */
     const setting *sources[CAMPAIGN_MAX_CURVES]; /* to blame for each curve */
+    uint64_t fingerprints[CAMPAIGN_MAX_CURVES];
 } builder;
 
 /* Refuses settings of one group that say the same thing twice. */
@@ -121,13 +122,13 @@ static stbc_status read_output(campaign *plan, const setting *value, const char 
     return plan->output ? STBC_OK : stbc_out_of_memory(error);
 }
 
-static void set_fingerprints(campaign *plan)
+static void count_twins(builder *build)
 {
-    for (size_t c = 0; c < plan->curve_count; c++) {
-        campaign_curve *curve = &plan->curves[c];
-        curve->fingerprint = stbc_link_fingerprint(&curve->link);
+    for (size_t c = 0; c < build->plan->curve_count; c++) {
+        campaign_curve *curve = &build->plan->curves[c];
+        build->fingerprints[c] = stbc_link_fingerprint(&curve->link);
         for (size_t earlier = 0; earlier < c; earlier++)
-            curve->fingerprint += plan->curves[earlier].fingerprint == curve->fingerprint;
+            curve->twin += build->fingerprints[earlier] == build->fingerprints[c];
     }
 }
 
@@ -149,7 +150,7 @@ static stbc_status build_plan(builder *build, const setting *root, const char *p
                                  : add_curves(build, root, top, error);
     if (status != STBC_OK)
         return status;
-    set_fingerprints(plan);
+    count_twins(build);
     size_t culprit = 0;
     status = label_curves(plan, &culprit, error);
     return setting_blame(build->sources[culprit], status, error);

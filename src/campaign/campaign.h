@@ -9,14 +9,18 @@ typedef struct {
     char *label;    /* the user's, or made from the settings that tell the curves apart */
     bool own_label; /* the user gave it */
     stbc_link link; /* has passed stbc_link_check() */
-    /* The link's. Curves may be twins, as a built-in code and its typed matrix are; each then adds
-     * the number of its twins before it, so that it keeps tallies of its own. */
-    uint64_t fingerprint;
+    uint64_t twin;  /* how many earlier curves have a link with the same fingerprint */
     stbc_stop_rule stop;
     double min_ber; /* 0 if not given */
     size_t point_count;
     double *snr_db; /* ascending, each with its own stbc_snr_id() */
 } campaign_curve;
+
+/* Twins, such as a built-in code and its typed matrix, each keep tallies of their own. */
+static inline uint64_t campaign_curve_fingerprint(const campaign_curve *curve)
+{
+    return stbc_link_fingerprint(&curve->link) + curve->twin;
+}
 
 /* All text is UTF-8. */
 typedef struct {

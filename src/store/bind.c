@@ -25,7 +25,7 @@ static stbc_status start_curve(results_curve *curve, const campaign_curve *wante
     *curve = (results_curve){
         .label = strdup(wanted->label),
         .own_label = wanted->own_label,
-        .fingerprint = stbc_link_fingerprint(&wanted->link),
+        .fingerprint = campaign_curve_fingerprint(wanted),
         .stream = STBC_STREAM_DEFINITION,
         .stop = wanted->stop,
         .min_ber = wanted->min_ber,
