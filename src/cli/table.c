@@ -7,8 +7,7 @@
 
 enum { CELL_SIZE = 64 };
 
-/* Control characters would let a label rewrite the terminal. */
-static void print_visible(FILE *out, const char *text)
+void cli_print_visible(FILE *out, const char *text)
 {
     for (; *text; text++)
         fputc((unsigned char)*text < ' ' || *text == '\x7f' ? ' ' : *text, out);
@@ -16,11 +15,11 @@ static void print_visible(FILE *out, const char *text)
 
 static void print_heading(FILE *out, const results_row *row)
 {
-    print_visible(out, row->label);
+    cli_print_visible(out, row->label);
     fputs("\n  ", out);
-    print_visible(out, row->code);
+    cli_print_visible(out, row->code);
     fprintf(out, "%s%s, ", *row->code_parameters ? " " : "", row->code_parameters);
-    print_visible(out, row->modulation);
+    cli_print_visible(out, row->modulation);
     fprintf(out, ", %" PRIu64 " rx, %s, %s decoder\n", row->rx_antennas, row->channel,
             row->decoder);
     fprintf(out, "%8s %8s %14s %9s %10s %-20s %10s %8s  %-7s  %s\n", "SNR/dB", "Eb/N0", "frames",

@@ -10,4 +10,7 @@
 void cli_print_table(FILE *out, const results *all);
 void cli_print_csv(FILE *out, const results *all);
 
+/* Without control characters, which would let a label rewrite the terminal. */
+void cli_print_visible(FILE *out, const char *text);
+
 #endif
