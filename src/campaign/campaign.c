@@ -50,7 +50,7 @@ static stbc_status add_curves(builder *build, const setting *group,
                                 CAMPAIGN_MAX_CURVES);
         build->sources[plan->curve_count] = source;
         campaign_curve *curve = &plan->curves[plan->curve_count++];
-        const stbc_status status = curve_read(curve, &lists, group, settings, error);
+        const stbc_status status = campaign_curve_read(curve, &lists, group, settings, error);
         if (status != STBC_OK)
             return status;
         build->point_count += curve->point_count;
@@ -95,7 +95,7 @@ static stbc_status add_entries(builder *build, const setting *curves, stbc_error
     } while (status == STBC_OK && sweep_advance(&entries));
     for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
         if (build->top[key] && !build->inherited[key])
-            status = curve_check_key(key, build->top[key], error);
+            status = campaign_check_key(key, build->top[key], error);
     return status;
 }
 
@@ -184,7 +184,7 @@ void campaign_destroy(campaign *plan)
     if (!plan)
         return;
     for (size_t c = 0; c < plan->curve_count; c++)
-        curve_release(&plan->curves[c]);
+        campaign_curve_release(&plan->curves[c]);
     free(plan->curves);
     free(plan->output);
     free(plan->text);

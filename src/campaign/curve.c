@@ -101,8 +101,8 @@ static stbc_status check_presence(const setting *group, const setting *const set
     return STBC_OK;
 }
 
-stbc_status curve_read(campaign_curve *curve, sweep *lists, const setting *group,
-                       const setting *const settings[CURVE_KEYS], stbc_error *error)
+stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setting *group,
+                                const setting *const settings[CURVE_KEYS], stbc_error *error)
 {
     curve->link =
         (stbc_link){.rx_antennas = 2, .decoder = STBC_DECODER_FAST, .estimator = STBC_MONTE_CARLO};
@@ -113,7 +113,7 @@ stbc_status curve_read(campaign_curve *curve, sweep *lists, const setting *group
     return status == STBC_OK ? check_presence(group, settings, error) : status;
 }
 
-stbc_status curve_check_key(int key, const setting *value, stbc_error *error)
+stbc_status campaign_check_key(int key, const setting *value, stbc_error *error)
 {
     sweep lists = {0};
     stbc_status status;
@@ -121,12 +121,12 @@ stbc_status curve_check_key(int key, const setting *value, stbc_error *error)
     do {
         campaign_curve scratch = {0};
         status = read_key(&scratch, &lists, key, value, error);
-        curve_release(&scratch);
+        campaign_curve_release(&scratch);
     } while (status == STBC_OK && ++checked < CAMPAIGN_MAX_CURVES && sweep_advance(&lists));
     return status;
 }
 
-void curve_release(campaign_curve *curve)
+void campaign_curve_release(campaign_curve *curve)
 {
     stbc_link_release(&curve->link);
     free(curve->label);

@@ -29,12 +29,12 @@ extern const char *const campaign_keys[CAMPAIGN_KEYS];
 
 /* Reads the current combination of `lists` into a curve of all zeros, to be released whether or not
  * this succeeds. `group` is blamed for what is missing. Only a label that the user gave is set. */
-stbc_status curve_read(campaign_curve *curve, sweep *lists, const setting *group,
-                       const setting *const settings[CURVE_KEYS], stbc_error *error);
+stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setting *group,
+                                const setting *const settings[CURVE_KEYS], stbc_error *error);
 
 /* Checks one key alone, for a default that no curve uses. */
-stbc_status curve_check_key(int key, const setting *value, stbc_error *error);
+stbc_status campaign_check_key(int key, const setting *value, stbc_error *error);
 
-void curve_release(campaign_curve *curve);
+void campaign_curve_release(campaign_curve *curve);
 
 #endif
