@@ -4,7 +4,7 @@ project(
   version: '1.0.0',
   license: 'MIT',
   meson_version: '>=0.61',
-  default_options: ['buildtype=release', 'c_std=c11', 'warning_level=2'],
+  default_options: ['buildtype=release', 'c_std=c11', 'warning_level=2', 'libdir=lib'],
 )
 
 cc = meson.get_compiler('c')
@@ -28,6 +28,14 @@ includes = include_directories('include', 'src')
 
 subdir('src')
 subdir('tests')
+
+install_subdir('include/stbc', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  libstbc,
+  description: 'Space-time block codes and their maximum-likelihood decoders',
+  # Programs then find the library in any prefix, without LD_LIBRARY_PATH.
+  libraries: get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}'],
+)
 
 if get_option('program')
   stbcsim = executable(

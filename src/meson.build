@@ -10,7 +10,10 @@ subdir('decode')
 subdir('estimate')
 
 libm = cc.find_library('m', required: false)
-cc.check_header('Random123/philox.h', required: true)
+if not cc.check_header('Random123/philox.h')
+  error('Random123 is missing. It needs no building: install librandom123-dev, or unpack it and',
+        'set up a new build folder with CPPFLAGS=-I/path/to/random123/include.')
+endif
 
 vector_paths = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
@@ -43,6 +46,15 @@ library_dep = declare_dependency(
   link_with: library_internals,
   include_directories: includes,
   dependencies: libm,
+)
+
+# What is installed: only the STBC_API symbols are visible.
+libstbc = shared_library(
+  'stbc',
+  link_whole: library_internals,
+  dependencies: libm,
+  version: meson.project_version(),
+  install: true,
 )
 
 if get_option('program')
