@@ -131,7 +131,7 @@ static void write_column(h5_io *io, hid_t group, const results_column *column,
     char *values = h5_allocate(io, count, width);
     for (size_t r = 0; values && r < count; r++) {
         const void *cell = results_cell(&rows[r], column);
-        memcpy(values + r * width, cell, is_text ? strlen(cell) : width);
+        memcpy(values + r * width, cell, is_text ? strlen(cell) + 1 : width);
     }
     const hid_t number = column->type == RESULTS_COUNT ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
     const hid_t type = is_text ? h5_text_type(io, width) : H5Tcopy(number);

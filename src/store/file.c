@@ -15,18 +15,18 @@ static const char format_name[] = "stbcsim-results";
 
 static hid_t run_type(h5_io *io)
 {
-    const results_run run = {0};
+    const results_run *run = NULL;
     const h5_member members[] = {
-        {"started", AT(started), h5_text_type(io, sizeof run.started)},
-        {"version", AT(version), h5_text_type(io, sizeof run.version)},
-        {"hosts", AT(hosts), h5_text_type(io, sizeof run.hosts)},
-        {"vector_path", AT(vector_path), h5_text_type(io, sizeof run.vector_path)},
-        {"slurm_job_id", AT(slurm_job_id), h5_text_type(io, sizeof run.slurm_job_id)},
+        {"started", AT(started), h5_text_type(io, sizeof run->started)},
+        {"version", AT(version), h5_text_type(io, sizeof run->version)},
+        {"hosts", AT(hosts), h5_text_type(io, sizeof run->hosts)},
+        {"vector_path", AT(vector_path), h5_text_type(io, sizeof run->vector_path)},
+        {"slurm_job_id", AT(slurm_job_id), h5_text_type(io, sizeof run->slurm_job_id)},
         {"seed", AT(seed), H5Tcopy(H5T_NATIVE_UINT64)},
         {"ranks", AT(ranks), H5Tcopy(H5T_NATIVE_UINT64)},
         {"wall_seconds", AT(wall_seconds), H5Tcopy(H5T_NATIVE_DOUBLE)},
     };
-    const hid_t type = h5_compound_type(io, sizeof run, members, STBC_COUNT(members));
+    const hid_t type = h5_compound_type(io, sizeof *run, members, STBC_COUNT(members));
     for (size_t i = 0; i < STBC_COUNT(members); i++)
         h5_close(members[i].type);
     return type;

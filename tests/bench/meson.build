@@ -1,0 +1,7 @@
+if get_option('program')
+  benchmark(
+    'checkpoint',
+    executable('checkpoint', 'checkpoint.c', dependencies: program_dep, build_by_default: false),
+    timeout: 300,
+  )
+endif

@@ -1,7 +1,6 @@
 /* A stand-in for flock() imitates three kinds of file system. */
 #include <errno.h>
 #include <signal.h>
-#include <sys/file.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
@@ -14,6 +13,7 @@ static const double silence = 1.5;
 static enum { WORKING, UNSUPPORTED, PER_NODE } flock_kind;
 
 long system_call(long number, ...) __asm__("syscall"); /* hidden by _XOPEN_SOURCE */
+int flock(int file, int operation);
 
 int flock(int file, int operation)
 {
