@@ -7,6 +7,7 @@ subdir('base')
 subdir('simd')
 subdir('phy')
 subdir('decode')
+subdir('differences')
 subdir('estimate')
 
 libm = cc.find_library('m', required: false)

@@ -5,6 +5,7 @@ slow_tests = []
 
 subdir('phy')
 subdir('decode')
+subdir('differences')
 subdir('estimate')
 subdir('campaign')
 subdir('schedule')

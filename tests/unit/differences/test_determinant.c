@@ -1,0 +1,141 @@
+#include "unit.h"
+
+#include <stdlib.h>
+
+#include "differences/determinant.h"
+
+static stbc_code *builtin(const char *name, const char *parameter, double value)
+{
+    stbc_error error;
+    stbc_code *code;
+    assert_ok(stbc_code_create_builtin(&code, name, &(stbc_parameter){parameter, value},
+                                       parameter ? 1 : 0, &error));
+    return code;
+}
+
+/* Destroys the code. */
+static stbc_criteria examine(stbc_code *code, const char *modulation, double budget)
+{
+    stbc_error error;
+    stbc_constellation *constellation;
+    stbc_criteria criteria;
+    assert_ok(stbc_constellation_create_builtin(&constellation, modulation, &error));
+    assert_ok(stbc_criteria_find(code, constellation, budget, &criteria, &error));
+    assert_int_equal(stbc_difference_shape(code, criteria.witness).rank, criteria.min_rank);
+    stbc_constellation_destroy(constellation);
+    stbc_code_destroy(code);
+    return criteria;
+}
+
+TEST(qpsk_minima_and_counts)
+{
+    static const struct {
+        const char *name;
+        double min_det;
+        uint64_t count; /* 0 where there is no independent figure */
+        int rank;
+    } rows[] = {
+        {"liu", 10.24, 81472, 4},
+        {"djabba", 0.830404, 768, 4},
+        {"srinath-rajan", 10.24, 81472, 4},
+        {"3d-mimo", 0.0318015, 768, 4},
+        {"ifs", 0.0076016, 64, 4},
+        {"bhv", 0, 160, 2},
+        {"ifs-rate1", 256, 16, 4},
+        {"ciod", 163.84, 32, 4},
+        {"cod34", 809.086, 12, 4},
+        {"jafarkhani", 0, 160, 2},
+        {"golden", 3.2, 0, 2},
+        {"alamouti", 16, 8, 2},
+    };
+    for (size_t i = 0; i < STBC_COUNT(rows); i++) {
+        const stbc_criteria found =
+            examine(builtin(rows[i].name, NULL, 0), "qpsk", STBC_SEARCH_BUDGET);
+        assert_true(found.exhaustive);
+        assert_near(found.min_det, rows[i].min_det, 1e-5 * rows[i].min_det);
+        assert_int_equal(found.min_rank, rows[i].rank);
+        if (rows[i].count)
+            assert_int_equal(found.min_det_count, rows[i].count);
+    }
+}
+
+TEST(the_peak_in_rho_is_sharp_and_mirrored)
+{
+    const double rows[][2] = {
+        {1.0, 1.1176}, {1.03, 0.9922}, {M_PI_2 - atan((1 + sqrt(5)) / 2), 10.24}};
+    for (size_t i = 0; i < STBC_COUNT(rows); i++)
+        assert_near(examine(builtin("liu", "rho", rows[i][0]), "qpsk", STBC_SEARCH_BUDGET).min_det,
+                    rows[i][1], 5e-5);
+}
+
+TEST(the_bounded_search_finds_the_weak_16qam_differences)
+{
+    const stbc_criteria ifs = examine(builtin("ifs", NULL, 0), "16qam", STBC_SEARCH_BUDGET);
+    assert_false(ifs.exhaustive);
+    assert_near(ifs.min_det, 0, 0);
+    assert_near(examine(builtin("3d-mimo", NULL, 0), "16qam", STBC_SEARCH_BUDGET).min_det, 9.88e-5,
+                5e-8);
+}
+
+TEST(the_local_search_reaches_past_the_walk)
+{
+    const stbc_criteria found = examine(builtin("ifs", NULL, 0), "qpsk", 1e3);
+    assert_int_equal(found.walked, 32 + 480); /* those that change one axis or two */
+    int axes = 0;
+    for (int k = 0; k < 8; k++)
+        axes += (creal(found.witness[k]) != 0) + (cimag(found.witness[k]) != 0);
+    assert_true(axes > 2);
+}
+
+TEST(with_fewer_slots_than_antennas_every_difference_is_singular)
+{
+    const stbc_criteria found = examine(builtin("vblast", "tx_antennas", 4), "qpsk", 1e4);
+    assert_near(found.min_det, 0, 0);
+    assert_int_equal(found.min_rank, 1);
+    assert_int_equal(found.min_det_count, 9 * 9 * 9 * 9 - 1);
+}
+
+/* For Alamouti's code the determinant is |difference|^4. */
+TEST(constellations_off_the_square_grid)
+{
+    const stbc_criteria psk = examine(builtin("alamouti", NULL, 0), "8psk", 1e4);
+    assert_near(psk.min_det, pow(2 * sin(M_PI / 8), 4), 1e-12);
+    assert_int_equal(psk.min_det_count, 2 * 8);
+    assert_int_equal(psk.walked, 33 * 33 - 1);
+
+    const stbc_criteria bpsk = examine(builtin("alamouti", NULL, 0), "bpsk", 1e4);
+    assert_near(bpsk.min_det, 16, 1e-12);
+    assert_int_equal(bpsk.min_det_count, 4);
+}
+
+TEST(every_move_joins_the_points_that_it_says)
+{
+    stbc_error error;
+    stbc_constellation *cross;
+    stbc_moves moves;
+    assert_ok(stbc_constellation_create_builtin(&cross, "32qam", &error));
+    assert_ok(stbc_moves_init(&moves, cross, 1, &error));
+    int pairs = 0;
+    for (int m = 0; m < moves.count; m++)
+        for (int i = 0; i < moves.list[m].pair_count; i++, pairs++) {
+            const stbc_label_pair pair = stbc_move_pair(&moves, m, i);
+            assert_true(cross->points[pair.to] - cross->points[pair.from] == moves.list[m].value);
+        }
+    assert_int_equal(pairs, 32 * 32);
+    stbc_moves_release(&moves);
+    stbc_constellation_destroy(cross);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(qpsk_minima_and_counts),
+        cmocka_unit_test(the_peak_in_rho_is_sharp_and_mirrored),
+        cmocka_unit_test(the_bounded_search_finds_the_weak_16qam_differences),
+        cmocka_unit_test(the_local_search_reaches_past_the_walk),
+        cmocka_unit_test(with_fewer_slots_than_antennas_every_difference_is_singular),
+        cmocka_unit_test(constellations_off_the_square_grid),
+        cmocka_unit_test(every_move_joins_the_points_that_it_says),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
