@@ -29,7 +29,8 @@ static const cli_command *const commands[] = {
 
     /* codes */
 
-    /* inspect, explain, replay */
+    &cli_inspect,
+    /* explain, replay */
 
     &cli_help,
 };
