@@ -7,6 +7,9 @@
 
 enum { STBC_KEPT_FAILURES = 8 };
 
+/* A sampled point has this unit if its union bound, below 3e-271, is too small to work with. */
+#define STBC_LEAST_SCORE_UNIT 0x1p-900
+
 /* An exact sum of non-negative reals: (high * 2^64 + low) / 2^32. */
 typedef struct {
     uint64_t high, low;
