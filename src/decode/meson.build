@@ -1,7 +1,9 @@
 library_sources += files(
+  'batch_decoder.c',
   'branches.c',
   'conditional.c',
   'decoder.c',
+  'detector.c',
   'exhaustive.c',
   'kind.c',
   'linear.c',
@@ -10,3 +12,4 @@ library_sources += files(
   'structure.c',
   'triangle.c',
 )
+kernel_sources += files('detect_kernel.c', 'search_kernel.c')

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "base/generic.h"
 #include "decode/separators.h"
 #include "decode/triangle.h"
-#include "phy/stream.h"
 
 stbc_step stbc_step_for(const stbc_constellation *constellation)
 {
@@ -117,7 +117,8 @@ void stbc_r_pattern(const stbc_code *code, int rx_antennas, const int *order, in
         stbc_complex channel[STBC_MAX_RX * STBC_MAX_TX];
         const stbc_complex silence[STBC_MAX_RX * STBC_MAX_SLOTS] = {0};
         for (int e = 0; e < rx_antennas * code->tx_antennas; e++)
-            channel[e] = stbc_generic_number(trial, e);
+            channel[e] = stbc_cartesian(stbc_generic_number(trial, 2 * e),
+                                        stbc_generic_number(trial, 2 * e + 1));
         const stbc_frame_view frame = {code, rx_antennas, channel, silence};
         stbc_triangulate(&frame, &columns, (stbc_qr_options){0}, &triangle);
         for (int i = 0; i < size; i++)

@@ -1,2 +1,12 @@
-library_sources += files('link.c', 'rates.c', 'stop.c', 'tally.c')
-library_sources += files('rare_event.c', 'rare_event_plan.c', 'rare_event_proposal.c', 'rare_event_tilt.c')
+library_sources += files(
+  'link.c',
+  'monte_carlo.c',
+  'rare_event.c',
+  'rare_event_plan.c',
+  'rare_event_proposal.c',
+  'rare_event_tilt.c',
+  'rates.c',
+  'simulator.c',
+  'stop.c',
+  'tally.c',
+)

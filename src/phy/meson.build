@@ -1,1 +1,9 @@
-library_sources += files('builtin_codes.c', 'channel.c', 'code.c', 'constellation.c', 'stream.c')
+library_sources += files(
+  'builtin_codes.c',
+  'channel.c',
+  'code.c',
+  'constellation.c',
+  'stream.c',
+  'transmitter.c',
+)
+kernel_sources += files('draw_kernel.c', 'transmit_kernel.c')

@@ -24,11 +24,3 @@ void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame,
     const philox4x32_ctr_t result = philox4x32_R(10, counter, key);
     memcpy(words, result.v, sizeof result.v);
 }
-
-stbc_complex stbc_generic_number(int trial, int index)
-{
-    uint32_t words[4];
-    stbc_stream_block((stbc_stream){0}, STBC_PURPOSE_PILOT, (uint64_t)trial, (uint32_t)index,
-                      words);
-    return stbc_cartesian(words[0] * 0x1p-31 - 1, words[1] * 0x1p-31 - 1);
-}

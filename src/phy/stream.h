@@ -27,8 +27,4 @@ double stbc_snr_db(int32_t snr_id);
 void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t block,
                        uint32_t words[4]);
 
-/* Fixed numbers in the square of side 2 with no relation among them, on which to test whether an
- * identity holds for all inputs. */
-stbc_complex stbc_generic_number(int trial, int index);
-
 #endif

@@ -1,0 +1,29 @@
+/* Any decoder, on a batch of frames. Like the others, it sees only Y and H. */
+#ifndef DECODE_BATCH_DECODER_H
+#define DECODE_BATCH_DECODER_H
+
+#include "decode/decoder.h"
+#include "decode/detector.h"
+
+typedef struct {
+    const stbc_code *code;
+    const stbc_constellation *constellation;
+    int rx_antennas;
+    stbc_detector *detector; /* NULL where it does not apply */
+    stbc_decoder *scalar;    /* takes the frames that the detector leaves */
+    stbc_slot *decided;      /* the complex symbols: the detector's, or else owned */
+    uint64_t searched_frames, scalar_frames; /* so far, for benchmarks and tests */
+} stbc_batch_decoder;
+
+/* The code and constellation outlive the decoder. Release it whether or not this succeeds. */
+stbc_status stbc_batch_decoder_init(stbc_batch_decoder *decoder, stbc_decoder_kind kind,
+                                    const stbc_code *code, const stbc_constellation *constellation,
+                                    int rx_antennas, stbc_simd simd, stbc_error *error);
+void stbc_batch_decoder_release(stbc_batch_decoder *decoder);
+
+/* Decides the given lanes, and gives the nodes visited for them. What a frame costs does not depend
+ * on the others, or on the vector path. */
+uint64_t stbc_batch_decode(stbc_batch_decoder *decoder, const stbc_slot *channel,
+                           const stbc_slot *received, stbc_lanes lanes, const stbc_cancel *cancel);
+
+#endif

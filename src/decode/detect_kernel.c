@@ -1,0 +1,184 @@
+/* The detector's stages that hold one frame in each lane. */
+#include <math.h>
+
+#include "decode/detector.h"
+#include "decode/slice.h"
+#include "simd/matrix.h"
+
+/* Writes column p of H, conjugated, times `count` columns of a matrix with `width` of them. */
+INLINE stbc_slot *correlate(int rx, const stbc_slot *column, int tx, const stbc_slot *matrix,
+                            int width, int count, stbc_slot *result)
+{
+    for (int q = 0; q < count; q++, result += 2)
+        EACH_VECTOR (v) {
+            vcomplex sum = {0};
+            for (int r = 0; r < rx; r++)
+                sum = vadd_conjugate_product(sum, vcomplex_at(column, r * tx, v),
+                                             vcomplex_at(matrix, r * width + q, v));
+            vcomplex_put(result, 0, v, sum);
+        }
+    return result;
+}
+
+INLINE void gather_statistics(int rx, const stbc_detector *d, const stbc_slot *channel,
+                              const stbc_slot *received)
+{
+    const int tx = d->tx_antennas, slots = d->time_slots;
+    stbc_slot *diagonal = d->channel_gram, *lower = diagonal + tx, *matched = d->matched;
+    vfloat gain[VECTORS] = {0}, power[VECTORS] = {0};
+    for (int p = 0; p < tx; p++) {
+        EACH_VECTOR (v) {
+            vfloat sum = {0};
+            for (int r = 0; r < rx; r++)
+                sum = vadd_abs2(sum, vcomplex_at(channel, r * tx + p, v));
+            REALS(diagonal + p, v) = sum;
+            gain[v] += sum;
+        }
+        lower = correlate(rx, channel + 2 * p, tx, channel, tx, p, lower);
+        matched = correlate(rx, channel + 2 * p, tx, received, slots, slots, matched);
+    }
+    for (int i = 0; i < rx * slots; i++)
+        EACH_VECTOR (v)
+            power[v] = vadd_abs2(power[v], vcomplex_at(received, i, v));
+    EACH_VECTOR (v) {
+        REALS(d->ridge, v) = gain[v] * d->ridge_per_gain;
+        REALS(d->tolerance, v) =
+            gain[v] * d->tolerance_per_gain + power[v] * d->tolerance_per_power;
+    }
+}
+
+static void factor(const stbc_detector *d, const stbc_slot *channel, const stbc_slot *received)
+{
+    switch (d->rx_antennas) {
+    case 1:
+        gather_statistics(1, d, channel, received);
+        break;
+    case 2:
+        gather_statistics(2, d, channel, received);
+        break;
+    default:
+        gather_statistics(d->rx_antennas, d, channel, received);
+    }
+    KERNEL(stbc_circuit_run)(&d->circuit, d->slots);
+}
+
+/* The column's centre, from its first `term_count` terms. */
+INLINE void find_centre(stbc_slot *slots, const stbc_detector_column *column, int term_count,
+                        vfloat centre[VECTORS])
+{
+    EACH_VECTOR (v)
+        centre[v] = REALS(stbc_slot_at(slots, column->start), v);
+    for (const stbc_detector_term *term = column->terms; term < column->terms + term_count;
+         term++) {
+        const stbc_slot *coupling = stbc_slot_at(slots, term->coupling);
+        const stbc_slot *decision = stbc_slot_at(slots, term->decision);
+        EACH_VECTOR (v)
+            centre[v] = vfma(REALS(coupling, v), REALS(decision, v), centre[v]);
+    }
+}
+
+/* Any other answer agrees with the rounded one up to some tier and differs in it. It then costs at
+ * least the metric up to that tier plus the tier's least step to a second-nearest level. If every
+ * such `escape` costs more than the whole rounded answer, that answer is ML. A pivot that is not
+ * positive, or a NaN, fails the proof. */
+INLINE stbc_lanes round_levels(int levels, const stbc_detector *d)
+{
+    stbc_slot *slots = d->slots;
+    vfloat metric[VECTORS] = {0}, escape[VECTORS], step[VECTORS];
+    EACH_VECTOR (v)
+        escape[v] = vsplat(INFINITY);
+    for (int tier = 0, position = 0; tier < d->tier_count; tier++) {
+        EACH_VECTOR (v)
+            step[v] = vsplat(INFINITY);
+        for (const int end = d->tier_end[tier]; position < end; position++) {
+            const stbc_detector_column *column = &d->columns[d->sequence[position]];
+            const stbc_slot *pivot = stbc_slot_at(slots, column->pivot);
+            stbc_slot *decision = stbc_slot_at(slots, column->decision);
+            vfloat centre[VECTORS];
+            find_centre(slots, column, column->term_count, centre);
+            EACH_VECTOR (v) {
+                const vslice nearest = slice(centre[v], levels);
+                metric[v] = vfma(REALS(pivot, v) * nearest.miss, nearest.miss, metric[v]);
+                step[v] = vmin(step[v], REALS(pivot, v) * nearest.margin);
+                REALS(decision, v) = nearest.level;
+            }
+        }
+        EACH_VECTOR (v)
+            escape[v] = vmin(escape[v], vfma(step[v], vsplat(4), metric[v]));
+    }
+    stbc_lanes proven = 0;
+    EACH_VECTOR (v) {
+        REALS(d->metric, v) = metric[v];
+        proven |= vbits(vless(metric[v] + REALS(d->tolerance, v), escape[v])) << v * LANES;
+    }
+    return ~proven;
+}
+
+static stbc_lanes round_columns(const stbc_detector *d)
+{
+    return WITH_LEVELS(d->levels, round_levels, d);
+}
+
+/* Decides vector v of the leaves [first, end) under the given value of their stem, where `centres`
+ * leave the stem out. Gives their metric, and the least step to another answer. */
+INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int end, int v,
+                            vfloat centres[][VECTORS], vfloat stem, vfloat *step)
+{
+    vfloat metric = {0};
+    *step = vsplat(INFINITY);
+    for (int leaf = first; leaf < end; leaf++) {
+        const stbc_detector_column *column = &d->columns[leaf];
+        const vfloat pivot = REALS(stbc_slot_at(d->slots, column->pivot), v);
+        const vfloat coupling = REALS(stbc_slot_at(d->slots, column->stem_coupling), v);
+        const vslice nearest = slice(vfma(coupling, stem, centres[leaf][v]), levels);
+        metric = vfma(pivot * nearest.miss, nearest.miss, metric);
+        *step = vmin(*step, 4 * pivot * nearest.margin);
+        REALS(stbc_slot_at(d->slots, column->decision), v) = nearest.level;
+    }
+    return metric;
+}
+
+/* Gives by how much the group's runner-up loses. */
+INLINE vfloat settle_group(int levels, const stbc_detector *d, int first, int stem, int v,
+                           vfloat centres[][VECTORS])
+{
+    const vfloat pivot = REALS(stbc_slot_at(d->slots, d->columns[stem].pivot), v);
+    vfloat best = vsplat(INFINITY), second = best, chosen = vsplat(1), step;
+    for (int index = 0; index < levels; index++) {
+        const vfloat level = vsplat(d->level_values[index]), miss = centres[stem][v] - level;
+        const vfloat metric = vfma(pivot * miss, miss,
+                                   decide_leaves(levels, d, first, stem, v, centres, level, &step));
+        chosen = vselect(vless(metric, best), level, chosen);
+        second = vmin(second, vmax(best, metric));
+        best = vmin(best, metric);
+    }
+    REALS(stbc_slot_at(d->slots, d->columns[stem].decision), v) = chosen;
+    decide_leaves(levels, d, first, stem, v, centres, chosen, &step);
+    return vmin(step, second - best);
+}
+
+INLINE stbc_lanes settle_levels(int levels, const stbc_detector *d, stbc_lanes lanes)
+{
+    vfloat centres[STBC_MAX_REALS][VECTORS];
+    for (int i = 0; i < d->inner; i++)
+        find_centre(d->slots, &d->columns[i], d->columns[i].outer_term_count, centres[i]);
+    const int *starts = d->structure.group_start;
+    stbc_lanes tied = 0;
+    for (int v = 0; v < VECTORS; v++) {
+        if ((lanes >> v * LANES & ((1U << LANES) - 1)) == 0)
+            continue;
+        for (int group = 0; group < d->structure.groups; group++) {
+            const vfloat lead =
+                settle_group(levels, d, starts[group], starts[group + 1] - 1, v, centres);
+            tied |= (vbits(vless(REALS(d->tolerance, v), lead)) ^ ((1U << LANES) - 1)) << v * LANES;
+        }
+    }
+    return tied & lanes;
+}
+
+static stbc_lanes settle_groups(const stbc_detector *d, stbc_lanes lanes)
+{
+    return WITH_LEVELS(d->levels, settle_levels, d, lanes);
+}
+
+const stbc_detector_kernels KERNEL(stbc_detector_kernels) = {factor, round_columns, settle_groups};

@@ -1,0 +1,53 @@
+#include "estimate/simulator.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "estimate/monte_carlo.h"
+
+struct stbc_simulator {
+    stbc_link link; /* normalised */
+    stbc_monte_carlo *counter;
+};
+
+stbc_status stbc_simulator_create(stbc_simulator **simulator, const stbc_link *link, stbc_simd simd,
+                                  stbc_error *error)
+{
+    *simulator = NULL;
+    if (stbc_link_check(link, error))
+        return STBC_ERROR_INPUT;
+    if (simd > stbc_simd_best())
+        return stbc_fail(error, STBC_ERROR_INPUT, "this CPU cannot run the %s path",
+                         stbc_simd_names[simd]);
+    stbc_simulator *made = calloc(1, sizeof *made);
+    if (!made)
+        return stbc_out_of_memory(error);
+    stbc_status status = stbc_link_normalise(&made->link, link, error);
+    if (status == STBC_OK)
+        status = stbc_monte_carlo_create(&made->counter, &made->link, simd, error);
+    if (status == STBC_OK)
+        *simulator = made;
+    else
+        stbc_simulator_destroy(made);
+    return status;
+}
+
+void stbc_simulator_destroy(stbc_simulator *simulator)
+{
+    if (!simulator)
+        return;
+    stbc_monte_carlo_destroy(simulator->counter);
+    stbc_link_release(&simulator->link);
+    free(simulator);
+}
+
+stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
+                               const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error)
+{
+    const double start = stbc_thread_cpu_seconds();
+    *tally = (stbc_tally){0};
+    stbc_monte_carlo_run(simulator->counter, range, cancel, tally);
+    tally->cpu_seconds = stbc_thread_cpu_seconds() - start;
+    return stbc_cancelled(cancel) ? stbc_fail(error, STBC_CANCELLED, "cancelled") : STBC_OK;
+}

@@ -1,0 +1,61 @@
+/* Kernels work on batches of frames, one frame to a lane, and are compiled once per vector path. */
+#ifndef SIMD_BATCH_H
+#define SIMD_BATCH_H
+
+#include <stdalign.h>
+
+#include "base/common.h"
+#include "simd/level.h"
+
+enum { STBC_BATCH = 32 };
+
+/* A set of a batch's lanes. */
+typedef uint32_t stbc_lanes;
+
+/* One quantity in every lane. A complex one takes two slots; a matrix is stored row by row. */
+typedef union {
+    alignas(64) float real[STBC_BATCH];
+    uint32_t word[STBC_BATCH];
+} stbc_slot;
+
+/* A slot's distance in bytes from the first of its array, which saves the kernels a shift. */
+typedef uint32_t stbc_offset;
+
+static inline stbc_offset stbc_offset_of(int slot)
+{
+    return (stbc_offset)slot * (stbc_offset)sizeof(stbc_slot);
+}
+
+static inline stbc_slot *stbc_slot_at(stbc_slot *slots, stbc_offset offset)
+{
+    return (stbc_slot *)((char *)slots + offset);
+}
+
+/* Zeroed; NULL if memory runs out. Release with free(). */
+stbc_slot *stbc_slots_create(int count);
+
+/* Reads `count` complex values from one lane. */
+void stbc_slots_read(const stbc_slot *slots, int count, int lane, stbc_complex *values);
+
+static inline void stbc_slots_write(stbc_slot slots[2], int lane, stbc_complex value)
+{
+    slots[0].real[lane] = (float)creal(value);
+    slots[1].real[lane] = (float)cimag(value);
+}
+
+/* Declares a kernel's variants, and picks one. A kernel file defines KERNEL(name). */
+#define STBC_DECLARE_KERNEL(type, name) type name##_portable, name##_avx2, name##_avx512
+#ifdef __x86_64__
+#define STBC_PICK_KERNEL(name, simd)            \
+    ((simd) == STBC_SIMD_AVX512 ? name##_avx512 \
+     : (simd) == STBC_SIMD_AVX2 ? name##_avx2   \
+                                : name##_portable)
+#else
+#define STBC_PICK_KERNEL(name, simd) ((void)(simd), name##_portable)
+#endif
+
+/* The lanes in which any of `count` slots differ. */
+typedef stbc_lanes stbc_compare_kernel(const stbc_slot *a, const stbc_slot *b, int count);
+STBC_DECLARE_KERNEL(stbc_compare_kernel, stbc_slots_compare);
+
+#endif

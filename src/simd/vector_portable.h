@@ -1,0 +1,77 @@
+/* Four lanes in plain C, which compilers turn into NEON, SSE or VSX. Included by vector.h. */
+#include <math.h>
+
+typedef vint vmask;
+
+/* a b + c, rounded once. */
+INLINE vfloat vfma(vfloat a, vfloat b, vfloat c)
+{
+    return (vfloat){fmaf(a[0], b[0], c[0]), fmaf(a[1], b[1], c[1]), fmaf(a[2], b[2], c[2]),
+                    fmaf(a[3], b[3], c[3])};
+}
+
+/* c - a b, rounded once. */
+INLINE vfloat vfnma(vfloat a, vfloat b, vfloat c)
+{
+    return vfma(-a, b, c);
+}
+
+INLINE vfloat vsqrt(vfloat x)
+{
+    return (vfloat){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+}
+
+INLINE vmask vless(vfloat a, vfloat b)
+{
+    return a < b;
+}
+
+INLINE vfloat vselect(vmask mask, vfloat if_set, vfloat if_clear)
+{
+    return (vfloat)((mask & (vint)if_set) | (~mask & (vint)if_clear));
+}
+
+/* These two give b where either is NaN. */
+INLINE vfloat vmin(vfloat a, vfloat b)
+{
+    return vselect(a < b, a, b);
+}
+
+INLINE vfloat vmax(vfloat a, vfloat b)
+{
+    return vselect(b < a, a, b);
+}
+
+/* Bit i is lane i. */
+INLINE uint32_t vbits(vmask mask)
+{
+    const vint weighted = mask & (vint){1, 2, 4, 8};
+    return (uint32_t)(weighted[0] + weighted[1] + weighted[2] + weighted[3]);
+}
+
+/* The two halves of the 64-bit products. */
+INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
+{
+    typedef uint64_t vwide __attribute__((vector_size(8 * LANES)));
+    const vwide product = __builtin_convertvector(x, vwide) * factor;
+    *high = __builtin_convertvector(product >> 32, vword);
+    *low = x * factor;
+}
+
+/* table[index % 16]. */
+INLINE vfloat vlookup(const float table[16], vword index)
+{
+    index &= 15;
+    return (vfloat){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+}
+
+/* Stores the chosen lanes side by side. It may overwrite a whole vector's room. */
+INLINE void vstore_chosen(void *to, vword x, uint32_t chosen)
+{
+    char *next = to;
+    EACH_OF (i, LANES) {
+        const uint32_t word = x[i];
+        memcpy(next, &word, sizeof word);
+        next += sizeof word * (chosen >> i & 1);
+    }
+}
