@@ -1,0 +1,1 @@
+program_sources += files('outlook.c', 'pace.c', 'point.c', 'schedule.c')

@@ -1,0 +1,52 @@
+#include "schedule/pace.h"
+
+#include <math.h>
+
+/* Pieces are short, so that little is lost at a stop and no worker ends long after the others, but
+ * no shorter than keeps the master's message rate bounded. */
+static const double shortest_piece_seconds = 0.05, most_pieces_per_second = 2500;
+
+/* Pieces end on a whole batch of vector lanes, unless a batch takes very long. */
+enum { BATCH = 32 };
+static const double longest_batch_seconds = 1;
+
+/* A timing is trusted for this many times the frames that it was taken on. */
+enum { MOST_GROWTH = 32 };
+
+/* Shorter timings say more about overheads than about the worker. */
+static const double telling_seconds = 0.01;
+
+uint64_t pace_piece_frames(const pace_cost *cost, double slowness, size_t busy_workers,
+                           uint64_t first)
+{
+    if (!cost->largest_piece)
+        return 1;
+    const double frame_seconds = cost->frame_seconds * slowness;
+    const double seconds =
+        fmax(shortest_piece_seconds, (double)busy_workers / most_pieces_per_second);
+    const double fitting = fmin(seconds / frame_seconds, MOST_GROWTH * (double)cost->largest_piece);
+    const uint64_t frames = (uint64_t)fmin(fmax(fitting, 1), 0x1p62);
+
+    const uint64_t to_batch_end = BATCH - first % BATCH;
+    if (frames >= to_batch_end)
+        return frames - (frames - to_batch_end) % BATCH;
+    return BATCH * frame_seconds < longest_batch_seconds ? to_batch_end : frames;
+}
+
+void pace_learn(pace_cost *cost, double *slowness, uint64_t frames, double seconds)
+{
+    const double observed = fmax(seconds, 1e-7) / (double)frames / *slowness;
+    if (frames >= 2 * cost->largest_piece) {
+        /* Far more frames than ever before: the older timings were mostly overhead. */
+        cost->frame_seconds = observed;
+    } else if (seconds >= telling_seconds || frames >= cost->largest_piece / 4) {
+        /* Point and worker share the surprise. Only their product is known, so the slowness is
+         * also drawn towards 1. */
+        const double surprise = observed / cost->frame_seconds;
+        cost->frame_seconds *= pow(surprise, 0.25);
+        if (seconds >= telling_seconds)
+            *slowness = pow(*slowness, 0.99) * sqrt(surprise);
+    }
+    if (frames > cost->largest_piece)
+        cost->largest_piece = frames;
+}
