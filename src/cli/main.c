@@ -20,7 +20,7 @@ static const cli_command cli_help = {
 
 /* In the order of the overview. */
 static const cli_command *const commands[] = {
-    /* run */
+    &cli_run,
 
     /* check */
 

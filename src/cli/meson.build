@@ -2,3 +2,5 @@ main_source = files('main.c')
 program_sources += files('cli.c', 'options.c')
 program_sources += files('merge.c', 'show.c', 'table.c')
 program_sources += files('difference.c', 'inspect.c', 'inspection.c')
+
+program_sources += files('progress.c', 'run.c')

@@ -1,0 +1,12 @@
+program_sources += files(
+  'crew.c',
+  'engine.c',
+  'launch.c',
+  'master.c',
+  'net.c',
+  'protocol.c',
+  'saver.c',
+  'signals.c',
+  'worker.c',
+)
+program_libraries += [dependency('mpi', language: 'c'), dependency('threads')]
