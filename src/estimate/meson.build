@@ -1,4 +1,5 @@
 library_sources += files(
+  'auto.c',
   'link.c',
   'monte_carlo.c',
   'rare_event.c',

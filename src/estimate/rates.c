@@ -40,16 +40,18 @@ static double mean_score(const stbc_tally *tally, stbc_sum_index sum)
     return stbc_sum_value(tally->sums[sum]) * tally->score_unit / (double)tally->frames;
 }
 
-/* The normal interval of a mean score. Until a draw scores, only the union bound is known. */
+/* The normal interval of a mean score. Until a draw scores, only a union bound is known: the one
+ * that the draws give, or the set-up's, which is below twice the unit. */
 static stbc_interval sampled_interval(const stbc_tally *tally, stbc_sum_index sum,
                                       stbc_sum_index squares, double union_bound)
 {
-    const double mean = mean_score(tally, sum);
+    const double draws = (double)tally->frames, unit = tally->score_unit;
+    const double mean = stbc_sum_value(tally->sums[sum]) / draws;
     if (mean == 0)
-        return (stbc_interval){0, 0, fmin(union_bound, 1)};
-    const double variance = mean_score(tally, squares) * tally->score_unit - mean * mean;
-    const double half = z * sqrt(fmax(variance, 0) / (double)tally->frames);
-    return (stbc_interval){mean, fmax(mean - half, 0), mean + half};
+        return (stbc_interval){0, 0, fmin(fmax(union_bound, 2 * unit), 1)};
+    const double variance = stbc_sum_value(tally->sums[squares]) / draws - mean * mean;
+    const double half = z * sqrt(fmax(variance, 0) / draws);
+    return (stbc_interval){mean * unit, fmax(mean - half, 0) * unit, (mean + half) * unit};
 }
 
 static void sample_rates(const stbc_tally *tally, stbc_rates *rates)

@@ -4,11 +4,14 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "estimate/auto.h"
 #include "estimate/monte_carlo.h"
 
 struct stbc_simulator {
-    stbc_link link; /* normalised */
-    stbc_monte_carlo *counter;
+    stbc_link link;            /* normalised */
+    stbc_monte_carlo *counter; /* NULL if no point is counted */
+    stbc_rare_event *sampler;  /* NULL if no point is sampled */
+    stbc_auto choice;
 };
 
 stbc_status stbc_simulator_create(stbc_simulator **simulator, const stbc_link *link, stbc_simd simd,
@@ -24,8 +27,12 @@ stbc_status stbc_simulator_create(stbc_simulator **simulator, const stbc_link *l
     if (!made)
         return stbc_out_of_memory(error);
     stbc_status status = stbc_link_normalise(&made->link, link, error);
-    if (status == STBC_OK)
+    if (status == STBC_OK && link->estimator != STBC_RARE_EVENT)
         status = stbc_monte_carlo_create(&made->counter, &made->link, simd, error);
+    if (status == STBC_OK && link->estimator != STBC_MONTE_CARLO &&
+        !stbc_link_rare_event_obstacle(link))
+        status = stbc_rare_event_create(&made->sampler, &made->link, simd, error);
+    made->choice = stbc_auto_start(link);
     if (status == STBC_OK)
         *simulator = made;
     else
@@ -38,8 +45,16 @@ void stbc_simulator_destroy(stbc_simulator *simulator)
     if (!simulator)
         return;
     stbc_monte_carlo_destroy(simulator->counter);
+    stbc_rare_event_destroy(simulator->sampler);
     stbc_link_release(&simulator->link);
     free(simulator);
+}
+
+static bool samples(stbc_simulator *simulator, int32_t snr_id)
+{
+    return simulator->sampler &&
+           (!simulator->counter ||
+            stbc_auto_samples(&simulator->choice, simulator->sampler, snr_id));
 }
 
 stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
@@ -47,7 +62,11 @@ stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
 {
     const double start = stbc_thread_cpu_seconds();
     *tally = (stbc_tally){0};
-    stbc_monte_carlo_run(simulator->counter, range, cancel, tally);
+    stbc_status status = STBC_OK;
+    if (samples(simulator, range.stream.snr_id))
+        status = stbc_rare_event_run(simulator->sampler, range, cancel, NULL, tally, error);
+    else
+        stbc_monte_carlo_run(simulator->counter, range, cancel, tally);
     tally->cpu_seconds = stbc_thread_cpu_seconds() - start;
-    return stbc_cancelled(cancel) ? stbc_fail(error, STBC_CANCELLED, "cancelled") : STBC_OK;
+    return stbc_cancelled(cancel) ? stbc_fail(error, STBC_CANCELLED, "cancelled") : status;
 }

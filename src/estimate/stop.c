@@ -47,6 +47,8 @@ stbc_stop_reason stbc_stop_test(const stbc_stop_rule *rule, const stbc_tally *ta
     if (!exhausted && !is_boundary(tally->frames))
         return STBC_STOP_NOT_YET;
 
+    if (tally->score_unit == STBC_LEAST_SCORE_UNIT)
+        return STBC_STOP_UNRELIABLE;
     const stbc_rates rates = stbc_tally_rates(tally, link);
     if (stbc_tally_is_sampled(tally) &&
         (rates.effective_samples < least_effective_samples || rates.largest_share > greatest_share))

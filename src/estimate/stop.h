@@ -17,7 +17,7 @@ typedef enum {
     STBC_STOP_FRAME_ERRORS,
     STBC_STOP_PRECISION,
     STBC_STOP_MAX_FRAMES,
-    STBC_STOP_UNRELIABLE, /* max_frames ended a sampled point that a few draws dominate */
+    STBC_STOP_UNRELIABLE, /* sampled, but dominated by a few draws at max_frames, or too small */
 } stbc_stop_reason;
 
 /* The first count above `frames` at which the rule is tested; `frames` is below max_frames. */
