@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "store/curve_group.h"
+#include "store/h5_image.h"
 
 static const char format_name[] = "stbcsim-results";
 
@@ -40,7 +41,7 @@ static void write_content(h5_io *io, hid_t file, const results *all)
     h5_text(io, file, "program_version", &(char *){STBC_VERSION});
     h5_text(io, file, "campaign", &(char *){all->campaign_text ? all->campaign_text : ""});
 
-    const h5_dataset runs = {"runs", run_type(io), 1, {all->run_count}, all->run_count > 0};
+    const h5_dataset runs = {"runs", run_type(io), 1, {all->run_count}, true};
     h5_write(io, file, &runs, all->runs);
     h5_close(runs.type);
 
@@ -51,39 +52,20 @@ static void write_content(h5_io *io, hid_t file, const results *all)
     h5_close(curves);
 }
 
-/* HDF5 does not survive a failed write, so it only ever writes to memory. The format bounds stay
- * at their default: with newer ones, the image of an open file cannot be read. */
-static hid_t create_in_memory(h5_io *io)
-{
-    const hid_t access = h5_access_list(io), creation = H5Pcreate(H5P_FILE_CREATE);
-    hid_t file = -1;
-    /* HDF5 would read a file of this name, so it is one that cannot exist. */
-    if (H5Pset_fapl_core(access, 1 << 20, false) >= 0 && H5Pset_istore_k(creation, 2) >= 0)
-        file = H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, creation, access);
-    h5_require(io, file >= 0, "/");
-    h5_close(creation);
-    h5_close(access);
-    return file;
-}
-
 stbc_status results_save(const results *all, output_file *output, stbc_error *error)
 {
-    h5_io io = {.writing = true, .error = error};
-    const hid_t file = create_in_memory(&io);
+    h5_io io = h5_begin(true, error);
+    h5_image image = {0};
+    const hid_t file = h5_image_create(&io, &image);
     write_content(&io, file, all);
-    const ssize_t size =
-        H5Fflush(file, H5F_SCOPE_LOCAL) < 0 ? -1 : H5Fget_file_image(file, NULL, 0);
-    h5_require(&io, size > 0, "/");
-    void *image = h5_allocate(&io, (size_t)size, 1);
-    h5_require(&io, image && H5Fget_file_image(file, image, (size_t)size) == size, "/");
-    h5_close(file);
-
-    if (io.status == STBC_OK)
-        io.status = output_replace(output, image, (size_t)size, error);
+    h5_image_finish(&io, file, &image);
+    stbc_status status = h5_end(&io);
+    if (status == STBC_OK)
+        status = output_replace(output, image.bytes, image.size, error);
     else
         stbc_error_prefix(error, "cannot write %s: ", output_path(output));
-    free(image);
-    return io.status;
+    free(image.bytes);
+    return status;
 }
 
 /* Tells apart the reasons for which HDF5 would not open the file. */
@@ -109,7 +91,7 @@ static stbc_status check_signature(const char *path, stbc_error *error)
 
 static stbc_status check_format(hid_t file, stbc_error *error)
 {
-    h5_io io = {0};
+    h5_io io = {0}; /* its failures need other words */
     int64_t version = 0;
     char format[sizeof format_name] = "";
     h5_attribute(&io, file, "format_version", H5T_NATIVE_INT64, 0, &version);
@@ -175,18 +157,17 @@ static void read_curves(h5_io *io, hid_t file, results *all)
 
 static stbc_status read_content(results *all, const char *path, stbc_error *error)
 {
-    h5_io io = {.error = error};
-    const hid_t access = h5_access_list(&io), file = H5Fopen(path, H5F_ACC_RDONLY, access);
-    h5_close(access);
-    if (file < 0)
-        return stbc_fail(error, STBC_ERROR_INPUT, "the file is truncated or damaged");
+    h5_io io = h5_begin(false, error);
+    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, io.access);
     if (io.status == STBC_OK)
-        io.status = check_format(file, error);
+        io.status = file < 0
+                        ? stbc_fail(error, STBC_ERROR_INPUT, "the file is truncated or damaged")
+                        : check_format(file, error);
     h5_text(&io, file, "campaign", &all->campaign_text);
     read_runs(&io, file, all);
     read_curves(&io, file, all);
     h5_close(file);
-    return io.status;
+    return h5_end(&io);
 }
 
 stbc_status results_load(results **loaded, const char *path, stbc_error *error)

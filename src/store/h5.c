@@ -6,7 +6,12 @@
 
 #include "base/common.h"
 
-enum { CACHE_BYTES = 128 << 10, CHUNK_ENTRIES = 1 << 16, COMPACT_BYTES = 16 << 10 };
+enum {
+    CACHE_BYTES = 128 << 10,
+    CHUNK_ENTRIES = 1 << 10,
+    COMPACT_BYTES = 16 << 10,
+    CONVERSION_BYTES = 16 << 10
+};
 
 bool h5_require(h5_io *io, bool good, const char *what)
 {
@@ -36,20 +41,56 @@ void h5_close(hid_t id)
         H5Idec_ref(id);
 }
 
-hid_t h5_access_list(h5_io *io)
+static bool set_up_access(hid_t list)
 {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    const hid_t list = H5Pcreate(H5P_FILE_ACCESS);
-    /* The cache counts bytes of the file, and takes many times as much memory. */
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
+    if (H5Pset_file_locking(list, false, true) < 0)
+        return false;
+#endif
     H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
-    h5_require(io, H5Pget_mdc_config(list, &cache) >= 0, "cache");
+    if (H5Pget_mdc_config(list, &cache) < 0)
+        return false;
+    /* The cache counts bytes of the file, and takes many times as much memory. */
     cache.set_initial_size = true;
     cache.initial_size = cache.min_size = cache.max_size = CACHE_BYTES;
-    h5_require(io, H5Pset_mdc_config(list, &cache) >= 0, "cache");
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
-    h5_require(io, H5Pset_file_locking(list, false, true) >= 0, "locking");
+    return H5Pset_mdc_config(list, &cache) >= 0;
+}
+
+/* A file holds dozens of datasets for each curve, so their headers are kept small. */
+static hid_t creation_list(h5_io *io, H5D_layout_t layout)
+{
+    const hid_t list = H5Pcreate(H5P_DATASET_CREATE);
+    h5_require(io, H5Pset_obj_track_times(list, false) >= 0 && H5Pset_layout(list, layout) >= 0,
+               "/");
+#if H5_VERSION_GE(1, 10, 5)
+    h5_require(io, H5Pset_dset_no_attrs_hint(list, true) >= 0, "/");
 #endif
     return list;
+}
+
+h5_io h5_begin(bool writing, stbc_error *error)
+{
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    h5_io io = {.writing = writing, .error = error};
+    io.access = H5Pcreate(H5P_FILE_ACCESS);
+    io.transfer = H5Pcreate(H5P_DATASET_XFER);
+    io.compact = creation_list(&io, H5D_COMPACT);
+    io.contiguous = creation_list(&io, H5D_CONTIGUOUS);
+    io.checksummed = creation_list(&io, H5D_CHUNKED);
+    /* By default HDF5 clears a megabyte for each conversion. */
+    h5_require(&io,
+               H5Pset_buffer(io.transfer, CONVERSION_BYTES, NULL, NULL) >= 0 &&
+                   H5Pset_fletcher32(io.checksummed) >= 0 && set_up_access(io.access),
+               "/");
+    return io;
+}
+
+stbc_status h5_end(h5_io *io)
+{
+    const hid_t lists[] = {io->access, io->transfer, io->compact, io->contiguous, io->checksummed};
+    for (size_t i = 0; i < STBC_COUNT(lists); i++)
+        h5_close(lists[i]);
+    return io->status;
 }
 
 hid_t h5_text_type(h5_io *io, size_t size)
@@ -148,21 +189,15 @@ int h5_choice(h5_io *io, hid_t owner, const char *name, const char *const *names
     return chosen;
 }
 
-/* A file holds dozens of datasets for each curve, so their headers are kept small. */
-static bool choose_layout(hid_t list, const h5_dataset *dataset, size_t bytes)
+static hid_t choose_layout(const h5_io *io, const h5_dataset *dataset, size_t bytes)
 {
-#if H5_VERSION_GE(1, 10, 5)
-    if (H5Pset_dset_no_attrs_hint(list, true) < 0)
-        return false;
-#endif
-    if (H5Pset_obj_track_times(list, false) < 0)
-        return false;
-    if (dataset->checksum) {
-        hsize_t chunk[3] = {dataset->shape[0], dataset->shape[1], dataset->shape[2]};
-        chunk[0] = chunk[0] < CHUNK_ENTRIES ? chunk[0] : CHUNK_ENTRIES;
-        return H5Pset_chunk(list, dataset->rank, chunk) >= 0 && H5Pset_fletcher32(list) >= 0;
-    }
-    return bytes == 0 || bytes > COMPACT_BYTES || H5Pset_layout(list, H5D_COMPACT) >= 0;
+    if (bytes == 0)
+        return io->contiguous;
+    if (!dataset->checksum)
+        return bytes <= COMPACT_BYTES ? io->compact : io->contiguous;
+    hsize_t chunk[3] = {dataset->shape[0], dataset->shape[1], dataset->shape[2]};
+    chunk[0] = chunk[0] < CHUNK_ENTRIES ? chunk[0] : CHUNK_ENTRIES;
+    return H5Pset_chunk(io->checksummed, dataset->rank, chunk) >= 0 ? io->checksummed : -1;
 }
 
 void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values)
@@ -170,17 +205,16 @@ void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *val
     if (io->status != STBC_OK)
         return;
     const hid_t space = H5Screate_simple(dataset->rank, dataset->shape, NULL);
-    const hid_t list = H5Pcreate(H5P_DATASET_CREATE), packed = H5Tcopy(dataset->type);
+    const hid_t packed = H5Tcopy(dataset->type);
     const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(packed);
     hid_t set = -1;
-    if (choose_layout(list, dataset, bytes) &&
-        (H5Tget_class(packed) != H5T_COMPOUND || H5Tpack(packed) >= 0))
-        set = H5Dcreate2(group, dataset->name, packed, space, H5P_DEFAULT, list, H5P_DEFAULT);
+    if (H5Tget_class(packed) != H5T_COMPOUND || H5Tpack(packed) >= 0)
+        set = H5Dcreate2(group, dataset->name, packed, space, H5P_DEFAULT,
+                         choose_layout(io, dataset, bytes), H5P_DEFAULT);
     const bool written =
-        bytes == 0 || H5Dwrite(set, dataset->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+        bytes == 0 || H5Dwrite(set, dataset->type, H5S_ALL, H5S_ALL, io->transfer, values) >= 0;
     h5_require(io, H5Dclose(set) >= 0 && written, dataset->name);
     h5_close(packed);
-    h5_close(list);
     h5_close(space);
 }
 
@@ -210,7 +244,7 @@ void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset)
                dataset->name);
     void *values = h5_allocate(io, (size_t)count, H5Tget_size(dataset->type));
     if (values &&
-        !h5_require(io, H5Dread(set, dataset->type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0,
+        !h5_require(io, H5Dread(set, dataset->type, H5S_ALL, H5S_ALL, io->transfer, values) >= 0,
                     dataset->name)) {
         free(values);
         values = NULL;

@@ -14,7 +14,15 @@ typedef struct {
     bool writing;
     stbc_status status;
     stbc_error *error;
+    /* Property lists, which take as long to make as a dataset does. */
+    hid_t access, transfer, compact, contiguous, checksummed;
 } h5_io;
+
+/* `access` then keeps HDF5 small and off its own file locks. */
+h5_io h5_begin(bool writing, stbc_error *error);
+
+/* Gives the status. */
+stbc_status h5_end(h5_io *io);
 
 /* Records a failure unless `good`; `what` names the object. Gives whether all is well so far. */
 bool h5_require(h5_io *io, bool good, const char *what);
@@ -24,9 +32,6 @@ void *h5_allocate(h5_io *io, size_t count, size_t size);
 
 /* Closes an identifier of any kind. Accepts an invalid one. */
 void h5_close(hid_t id);
-
-/* Access settings that keep HDF5 small and silent, and off its own file locks. */
-hid_t h5_access_list(h5_io *io);
 
 /* Types, which the caller closes. */
 hid_t h5_text_type(h5_io *io, size_t size);

@@ -4,6 +4,7 @@ program_sources += files(
   'curve_group.c',
   'file.c',
   'h5.c',
+  'h5_image.c',
   'lock.c',
   'output.c',
   'results.c',

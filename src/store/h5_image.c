@@ -1,0 +1,71 @@
+#include "store/h5_image.h"
+
+#include <stdlib.h>
+
+enum { GROWTH_BYTES = 1 << 20 };
+
+/* With these callbacks we keep HDF5's own buffer when the file closes. A copy would double the
+ * memory that a checkpoint takes. */
+
+static void *allocate(size_t size, H5FD_file_image_op_t operation, void *image)
+{
+    (void)operation, (void)image;
+    return malloc(size);
+}
+
+static void *resize(void *bytes, size_t size, H5FD_file_image_op_t operation, void *image)
+{
+    (void)operation, (void)image;
+    return realloc(bytes, size);
+}
+
+static herr_t keep(void *bytes, H5FD_file_image_op_t operation, void *image)
+{
+    if (operation == H5FD_FILE_IMAGE_OP_FILE_CLOSE)
+        ((h5_image *)image)->bytes = bytes;
+    else
+        free(bytes);
+    return 0;
+}
+
+static void *share(void *image)
+{
+    return image;
+}
+
+static herr_t unshare(void *image)
+{
+    (void)image;
+    return 0;
+}
+
+hid_t h5_image_create(h5_io *io, h5_image *image)
+{
+    H5FD_file_image_callbacks_t callbacks = {.image_malloc = allocate,
+                                             .image_realloc = resize,
+                                             .image_free = keep,
+                                             .udata_copy = share,
+                                             .udata_free = unshare,
+                                             .udata = image};
+    const hid_t access = io->access, creation = H5Pcreate(H5P_FILE_CREATE);
+    /* The earliest format is the one that every HDF5 reads. Most datasets with a checksum have one
+     * chunk, so their index gets small nodes. */
+    const bool ready = H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
+                       H5Pset_file_image_callbacks(access, &callbacks) >= 0 &&
+                       H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST) >= 0 &&
+                       H5Pset_istore_k(creation, 2) >= 0;
+    /* HDF5 would read a file of this name, so it is one that cannot exist. */
+    const hid_t file = ready ? H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, creation, access) : -1;
+    h5_require(io, file >= 0, "/");
+    h5_close(creation);
+    return file;
+}
+
+void h5_image_finish(h5_io *io, hid_t file, h5_image *image)
+{
+    const ssize_t size =
+        H5Fflush(file, H5F_SCOPE_LOCAL) < 0 ? -1 : H5Fget_file_image(file, NULL, 0);
+    const bool closed = H5Fclose(file) >= 0;
+    if (h5_require(io, size > 0 && closed && image->bytes, "/"))
+        image->size = (size_t)size;
+}
