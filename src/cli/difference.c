@@ -2,14 +2,6 @@
 
 #include <stdio.h>
 
-void cli_subtract_labels(const stbc_link *link, const uint8_t *decided, const uint8_t *sent,
-                         stbc_complex *difference)
-{
-    const stbc_complex *points = link->constellation->points;
-    for (int k = 0; k < link->code->symbols; k++)
-        difference[k] = points[decided[k]] - points[sent[k]];
-}
-
 void cli_print_difference(const stbc_complex *difference, int symbols)
 {
     const char *separator = "";

@@ -30,7 +30,8 @@ static const cli_command *const commands[] = {
     /* codes */
 
     &cli_inspect,
-    /* explain, replay */
+    &cli_explain,
+    &cli_replay,
 
     &cli_help,
 };

@@ -4,3 +4,4 @@ program_sources += files('merge.c', 'show.c', 'table.c')
 program_sources += files('difference.c', 'inspect.c', 'inspection.c')
 
 program_sources += files('progress.c', 'run.c')
+program_sources += files('explain.c', 'replay.c', 'selection.c')

@@ -23,7 +23,7 @@ stbc_shape stbc_difference_shape(const stbc_code *code, const stbc_complex *valu
 {
     stbc_gauge gauge;
     init_gauge(&gauge, code);
-    stbc_batch batch = {.count = 1};
+    stbc_gauge_batch batch = {.count = 1};
     for (int k = 0; k < code->symbols; k++) {
         batch.reals[2 * k][0] = creal(values[k]);
         batch.reals[2 * k + 1][0] = cimag(values[k]);

@@ -11,21 +11,22 @@
 #include "simd/level.h"
 
 enum {
-    STBC_BATCH = 16,
+    STBC_GAUGE_LANES = 16,
     STBC_GAUGE_ROWS = STBC_MAX_TX + 1,
     STBC_GAUGE_PARTS = 2 * STBC_GAUGE_ROWS * STBC_MAX_SLOTS,
 };
 
 /* Start from all zeros: lanes past the count are measured too. */
 typedef struct {
-    _Alignas(64) double reals[STBC_MAX_REALS][STBC_BATCH];
-    double parts[STBC_GAUGE_PARTS][STBC_BATCH]; /* real and imaginary, of P dX, once encoded */
-    double valid[STBC_BATCH]; /* the probability that the sent symbols allow the difference */
-    stbc_difference differences[STBC_BATCH];
+    _Alignas(64) double reals[STBC_MAX_REALS][STBC_GAUGE_LANES];
+    double parts[STBC_GAUGE_PARTS]
+                [STBC_GAUGE_LANES]; /* real and imaginary, of P dX, once encoded */
+    double valid[STBC_GAUGE_LANES]; /* the probability that the sent symbols allow the difference */
+    stbc_difference differences[STBC_GAUGE_LANES];
     int count;
-} stbc_batch;
+} stbc_gauge_batch;
 
-static inline void stbc_batch_add(stbc_batch *batch, const stbc_moves *moves,
+static inline void stbc_gauge_add(stbc_gauge_batch *batch, const stbc_moves *moves,
                                   const stbc_difference *difference)
 {
     const int lane = batch->count++;
@@ -42,8 +43,9 @@ static inline void stbc_batch_add(stbc_batch *batch, const stbc_moves *moves,
 
 /* Without a ridge, the pivot of a row that depends on the earlier ones is exactly 0. */
 typedef struct {
-    _Alignas(64) double pivots[STBC_GAUGE_ROWS][STBC_BATCH];
-    double volume[STBC_BATCH]; /* the product of the square rows' pivots, each over any ridge */
+    _Alignas(64) double pivots[STBC_GAUGE_ROWS][STBC_GAUGE_LANES];
+    double
+        volume[STBC_GAUGE_LANES]; /* the product of the square rows' pivots, each over any ridge */
     /* For a batch of one, with a ridge: orthogonal row i is row i plus mix[i][j] row j, j < i. */
     stbc_complex mix[STBC_GAUGE_ROWS][STBC_GAUGE_ROWS];
 } stbc_reading;
@@ -51,9 +53,9 @@ typedef struct {
 typedef struct stbc_gauge stbc_gauge;
 
 typedef struct {
-    void (*encode)(const stbc_gauge *gauge, stbc_batch *batch);
+    void (*encode)(const stbc_gauge *gauge, stbc_gauge_batch *batch);
     /* `offset` is added to the parts of every lane. It may be NULL. */
-    void (*read)(const stbc_gauge *gauge, double ridge, const stbc_batch *batch,
+    void (*read)(const stbc_gauge *gauge, double ridge, const stbc_gauge_batch *batch,
                  const double *offset, stbc_reading *reading);
 } stbc_gauge_kernels;
 

@@ -9,7 +9,7 @@
 #define WIDTH 2
 #endif
 
-#define VECTORS (STBC_BATCH / WIDTH)
+#define VECTORS (STBC_GAUGE_LANES / WIDTH)
 #define UNROLL _Pragma("GCC unroll 4")
 #define JOIN(a, b) a##b
 #define KERNELS(path) JOIN(stbc_gauge_, path)
@@ -34,7 +34,7 @@ typedef struct {
 /* Rounding leaves a dependent row far less than this share of the codeword's energy. */
 static const double dependent_share = 1e-18;
 
-static void encode(const stbc_gauge *gauge, stbc_batch *batch)
+static void encode(const stbc_gauge *gauge, stbc_gauge_batch *batch)
 {
     for (int part = 0; part < 2 * gauge->rows * gauge->slots; part++) {
         lanes sums[VECTORS] = {{0}};
@@ -47,7 +47,7 @@ static void encode(const stbc_gauge *gauge, stbc_batch *batch)
     }
 }
 
-static inline void load(row *rows, shape size, const stbc_batch *batch, const double *offset,
+static inline void load(row *rows, shape size, const stbc_gauge_batch *batch, const double *offset,
                         int lane)
 {
     UNROLL
@@ -128,7 +128,7 @@ static inline void orthogonalise_all(row *rows, shape size, double ridge, int la
     *(lanes *)&reading->volume[lane] = volume;
 }
 
-static inline void read_shape(shape size, double ridge, const stbc_batch *batch,
+static inline void read_shape(shape size, double ridge, const stbc_gauge_batch *batch,
                               const double *offset, stbc_reading *reading)
 {
     for (int lane = 0; lane < batch->count; lane += WIDTH) {
@@ -143,7 +143,7 @@ static inline void read_shape(shape size, double ridge, const stbc_batch *batch,
 
 /* The commonest shape is compiled with its sizes known. */
 __attribute__((flatten)) static void read(const stbc_gauge *gauge, double ridge,
-                                          const stbc_batch *batch, const double *offset,
+                                          const stbc_gauge_batch *batch, const double *offset,
                                           stbc_reading *reading)
 {
     static const double no_offset[STBC_GAUGE_PARTS];

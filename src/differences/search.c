@@ -19,13 +19,13 @@ enum {
 static const double local_share = 0.25;
 
 typedef struct {
-    stbc_batch batch;
+    stbc_gauge_batch batch;
     const stbc_search *search;
     stbc_shortlist *list;
     int cost_limit;
     int tail_batches;
-    stbc_batch *tails; /* every difference in the symbols after the head, encoded */
-    double walked_top; /* NaN once the walk is over */
+    stbc_gauge_batch *tails; /* every difference in the symbols after the head, encoded */
+    double walked_top;       /* NaN once the walk is over */
     uint64_t walked_ties, tried;
 } searcher;
 
@@ -50,13 +50,13 @@ static void consider(searcher *s, stbc_difference difference, const head *shared
     stbc_shortlist_offer(s->list, &(stbc_finding){difference, score, cost, false});
 }
 
-static void judge(searcher *s, const stbc_batch *batch, const head *shared)
+static void judge(searcher *s, const stbc_gauge_batch *batch, const head *shared)
 {
     const stbc_search *search = s->search;
     stbc_reading reading;
-    double valid[STBC_BATCH], scores[STBC_BATCH];
+    double valid[STBC_GAUGE_LANES], scores[STBC_GAUGE_LANES];
     search->gauge->kernels.read(search->gauge, search->ridge, batch, shared->parts, &reading);
-    for (int lane = 0; lane < STBC_BATCH; lane++)
+    for (int lane = 0; lane < STBC_GAUGE_LANES; lane++)
         valid[lane] = shared->valid * batch->valid[lane];
     search->judge(search->context, &reading, valid, batch->count, scores);
 
@@ -78,8 +78,8 @@ static void flush(searcher *s)
 
 static void offer(searcher *s, const stbc_difference *difference)
 {
-    stbc_batch_add(&s->batch, s->search->moves, difference);
-    if (s->batch.count == STBC_BATCH)
+    stbc_gauge_add(&s->batch, s->search->moves, difference);
+    if (s->batch.count == STBC_GAUGE_LANES)
         flush(s);
 }
 
@@ -87,7 +87,7 @@ static void offer(searcher *s, const stbc_difference *difference)
 static void sweep(searcher *s, const stbc_difference *difference)
 {
     const stbc_gauge *gauge = s->search->gauge;
-    stbc_batch_add(&s->batch, s->search->moves, difference);
+    stbc_gauge_add(&s->batch, s->search->moves, difference);
     gauge->kernels.encode(gauge, &s->batch);
     s->batch.count = 0;
     head shared = {.difference = *difference, .valid = s->batch.valid[0]};
@@ -117,9 +117,9 @@ static void walk(searcher *s, stbc_difference *difference, int first, int end, i
 
 static void add_tail(searcher *s, const stbc_difference *difference)
 {
-    if (s->tail_batches == 0 || s->tails[s->tail_batches - 1].count == STBC_BATCH)
+    if (s->tail_batches == 0 || s->tails[s->tail_batches - 1].count == STBC_GAUGE_LANES)
         memset(&s->tails[s->tail_batches++], 0, sizeof *s->tails);
-    stbc_batch_add(&s->tails[s->tail_batches - 1], s->search->moves, difference);
+    stbc_gauge_add(&s->tails[s->tail_batches - 1], s->search->moves, difference);
 }
 
 static stbc_status walk_all(searcher *s, stbc_error *error)
@@ -128,7 +128,8 @@ static stbc_status walk_all(searcher *s, stbc_error *error)
     int head_symbols = moves->symbols;
     for (int tails = moves->count; tails <= MOST_TAILS && head_symbols > 0; tails *= moves->count)
         head_symbols--;
-    s->tails = aligned_alloc(_Alignof(stbc_batch), MOST_TAILS / STBC_BATCH * sizeof *s->tails);
+    s->tails =
+        aligned_alloc(_Alignof(stbc_gauge_batch), MOST_TAILS / STBC_GAUGE_LANES * sizeof *s->tails);
     if (!s->tails)
         return stbc_out_of_memory(error);
 

@@ -1,5 +1,6 @@
 library_sources += files(
   'auto.c',
+  'causes.c',
   'link.c',
   'monte_carlo.c',
   'rare_event.c',

@@ -87,13 +87,13 @@ static double add_noise(const stbc_complex *gap, int size, double noise_variance
 
 /* Makes the frame of a candidate and decodes it. Uses `single` as working memory. */
 static void play_out(stbc_rare_event *sampler, const stbc_plan *at,
-                     const stbc_difference *difference, stbc_dice *dice, stbc_batch *single,
+                     const stbc_difference *difference, stbc_dice *dice, stbc_gauge_batch *single,
                      stbc_error_event *event)
 {
     const stbc_link *link = sampler->planner.link;
     stbc_complex channel[STBC_MAX_RX * STBC_MAX_TX];
     single->count = 0;
-    stbc_batch_add(single, &sampler->planner.moves, difference);
+    stbc_gauge_add(single, &sampler->planner.moves, difference);
     stbc_tilt_draw(&sampler->planner.tilt, at->noise_variance, single, dice, channel);
     pick_symbols(&sampler->planner.moves, difference, dice, event);
 
@@ -145,9 +145,11 @@ stbc_status stbc_rare_event_run(stbc_rare_event *sampler, stbc_range range,
         return status;
     stbc_decoder_set_cancel(sampler->decoder, cancel);
     stbc_candidates picked = {.batch = {.count = 0}};
-    stbc_batch single = {.count = 0};
-    for (uint64_t done = 0; done < range.count && !stbc_cancelled(cancel); done += STBC_BATCH) {
-        const int count = range.count - done < STBC_BATCH ? (int)(range.count - done) : STBC_BATCH;
+    stbc_gauge_batch single = {.count = 0};
+    for (uint64_t done = 0; done < range.count && !stbc_cancelled(cancel);
+         done += STBC_GAUGE_LANES) {
+        const int count =
+            range.count - done < STBC_GAUGE_LANES ? (int)(range.count - done) : STBC_GAUGE_LANES;
         const stbc_dice first = {range.stream, STBC_PURPOSE_RARE_EVENT, .draw = range.first + done};
         stbc_plan_pick(&sampler->planner, at, first, count, &picked);
         for (int lane = 0; lane < count; lane++) {

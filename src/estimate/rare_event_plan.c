@@ -68,7 +68,7 @@ static void add_broad(const stbc_planner *planner, const stbc_plan *plan,
     double terms[STBC_TEMPERATURES];
     picked->probability[lane] =
         share * stbc_broad_probability(planner->broad, &plan->blend, difference, terms);
-    stbc_batch_add(&picked->batch, &planner->moves, difference);
+    stbc_gauge_add(&picked->batch, &planner->moves, difference);
     if (memcmp(difference, &zero, sizeof zero) == 0)
         picked->batch.valid[lane] = 0;
 }
@@ -94,7 +94,7 @@ void stbc_plan_pick(const stbc_planner *planner, const stbc_plan *plan, stbc_dic
         if (picked->from_heavy[lane]) {
             picked->probability[lane] =
                 heavy_share * stbc_heavy_draw(plan->heavy, plan->weights, dice, &difference);
-            stbc_batch_add(&picked->batch, &planner->moves, &difference);
+            stbc_gauge_add(&picked->batch, &planner->moves, &difference);
         } else {
             difference = stbc_broad_draw(planner->broad, &plan->blend, dice);
             add_broad(planner, plan, &difference, 1 - heavy_share, picked);
@@ -137,9 +137,9 @@ static moments run_pilot(const stbc_planner *planner, const stbc_plan *plan)
 {
     stbc_candidates picked = {.batch = {.count = 0}};
     moments sum = {0, 0};
-    for (stbc_dice dice = set_up_dice(0); dice.draw < PILOT_DRAWS; dice.draw += STBC_BATCH) {
-        stbc_plan_pick(planner, plan, dice, STBC_BATCH, &picked);
-        for (int lane = 0; lane < STBC_BATCH; lane++)
+    for (stbc_dice dice = set_up_dice(0); dice.draw < PILOT_DRAWS; dice.draw += STBC_GAUGE_LANES) {
+        stbc_plan_pick(planner, plan, dice, STBC_GAUGE_LANES, &picked);
+        for (int lane = 0; lane < STBC_GAUGE_LANES; lane++)
             if (stbc_plan_counts(plan, &picked, lane))
                 add_moments(&sum, picked.weights[lane], PILOT_DRAWS);
     }
@@ -158,9 +158,9 @@ static void survey(const stbc_planner *planner, const stbc_plan *plan, uint64_t 
 {
     stbc_candidates picked = {.batch = {.count = 0}};
     stbc_dice dice = set_up_dice(draws);
-    for (; dice.draw < draws && !stbc_cancelled(cancel); dice.draw += STBC_BATCH) {
-        stbc_plan_pick(planner, plan, dice, STBC_BATCH, &picked);
-        for (int lane = 0; lane < STBC_BATCH; lane++) {
+    for (; dice.draw < draws && !stbc_cancelled(cancel); dice.draw += STBC_GAUGE_LANES) {
+        stbc_plan_pick(planner, plan, dice, STBC_GAUGE_LANES, &picked);
+        for (int lane = 0; lane < STBC_GAUGE_LANES; lane++) {
             const stbc_finding draw = {picked.batch.differences[lane],
                                        .score = picked.weights[lane]};
             if (draw.score > fmax(heaviest->cutoff.score, 0) &&

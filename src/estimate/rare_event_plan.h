@@ -42,11 +42,11 @@ stbc_status stbc_plan_for(stbc_planner *planner, int32_t snr_id, const stbc_canc
 
 /* Draws whose differences have been picked and weighed. Start from all zeros. */
 typedef struct {
-    stbc_batch batch;
-    stbc_dice dice[STBC_BATCH];
-    double probability[STBC_BATCH]; /* of the pick */
-    double weights[STBC_BATCH];     /* valid * Chernoff bound / probability */
-    bool from_heavy[STBC_BATCH];
+    stbc_gauge_batch batch;
+    stbc_dice dice[STBC_GAUGE_LANES];
+    double probability[STBC_GAUGE_LANES]; /* of the pick */
+    double weights[STBC_GAUGE_LANES];     /* valid * Chernoff bound / probability */
+    bool from_heavy[STBC_GAUGE_LANES];
 } stbc_candidates;
 
 /* Takes `count` draws, at most a batch, from first.draw on. */

@@ -151,12 +151,12 @@ bool stbc_heavy_contains(const stbc_heavy *heavy, const stbc_difference *differe
 void stbc_heavy_weigh(const stbc_heavy *heavy, const stbc_moves *moves, const stbc_tilt *tilt,
                       double noise_variance, stbc_heavy_weights *weights)
 {
-    stbc_batch batch = {.count = 0};
-    double *below = weights->below, in_batch[STBC_BATCH];
+    stbc_gauge_batch batch = {.count = 0};
+    double *below = weights->below, in_batch[STBC_GAUGE_LANES];
     below[0] = 0;
     for (size_t i = 0; i < heavy->count; i++) {
-        stbc_batch_add(&batch, moves, &heavy->differences[i]);
-        if (batch.count < STBC_BATCH && i + 1 < heavy->count)
+        stbc_gauge_add(&batch, moves, &heavy->differences[i]);
+        if (batch.count < STBC_GAUGE_LANES && i + 1 < heavy->count)
             continue;
         stbc_tilt_weigh(tilt, noise_variance, &batch, in_batch);
         for (int lane = 0; lane < batch.count; lane++, below++)

@@ -78,7 +78,7 @@ static double ridge_for(const stbc_row_kind *kind, double noise_variance)
 static void apply_rows(const stbc_gauge *gauge, const stbc_row_kind *kind, double ridge,
                        const stbc_reading *reading, int count, double *restrict weights)
 {
-    double per_row[STBC_BATCH];
+    double per_row[STBC_GAUGE_LANES];
     for (int lane = 0; lane < count; lane++)
         per_row[lane] = 1 / reading->volume[lane];
     const double ratio = kind->sight / kind->scatter, decay = ratio * ratio / ridge;
@@ -89,8 +89,8 @@ static void apply_rows(const stbc_gauge *gauge, const stbc_row_kind *kind, doubl
             weights[lane] *= per_row[lane];
 }
 
-void stbc_tilt_weigh(const stbc_tilt *tilt, double noise_variance, stbc_batch *batch,
-                     double weights[STBC_BATCH])
+void stbc_tilt_weigh(const stbc_tilt *tilt, double noise_variance, stbc_gauge_batch *batch,
+                     double weights[STBC_GAUGE_LANES])
 {
     const stbc_gauge *gauge = &tilt->gauge;
     gauge->kernels.encode(gauge, batch);
@@ -108,7 +108,7 @@ void stbc_tilt_judge(const void *context, const stbc_reading *reading, const dou
 {
     const stbc_tilt_judge_context *given = context;
     const stbc_row_kind uncorrelated = {1, 1, given->tilt->rx_antennas};
-    memcpy(scores, valid, STBC_BATCH * sizeof *scores);
+    memcpy(scores, valid, STBC_GAUGE_LANES * sizeof *scores);
     apply_rows(&given->tilt->gauge, &uncorrelated, given->ridge, reading, count, scores);
 }
 
@@ -133,7 +133,7 @@ static void draw_row(const stbc_tilt *tilt, const stbc_row_kind *kind, double ri
     }
 }
 
-void stbc_tilt_draw(const stbc_tilt *tilt, double noise_variance, stbc_batch *batch,
+void stbc_tilt_draw(const stbc_tilt *tilt, double noise_variance, stbc_gauge_batch *batch,
                     stbc_dice *dice, stbc_complex *channel)
 {
     const stbc_gauge *gauge = &tilt->gauge;

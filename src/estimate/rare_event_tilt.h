@@ -24,8 +24,8 @@ typedef struct {
 void stbc_tilt_init(stbc_tilt *tilt, const stbc_link *link, stbc_simd simd);
 
 /* Encodes the batch, and gives each difference's Chernoff bound times its `valid`. */
-void stbc_tilt_weigh(const stbc_tilt *tilt, double noise_variance, stbc_batch *batch,
-                     double weights[STBC_BATCH]);
+void stbc_tilt_weigh(const stbc_tilt *tilt, double noise_variance, stbc_gauge_batch *batch,
+                     double weights[STBC_GAUGE_LANES]);
 
 /* The same as if the receive antennas were uncorrelated, for a stbc_search. */
 typedef struct {
@@ -37,7 +37,7 @@ void stbc_tilt_judge(const void *context, const stbc_reading *reading, const dou
                      int count, double *scores);
 
 /* Draws the rotated H for the one difference in the batch. */
-void stbc_tilt_draw(const stbc_tilt *tilt, double noise_variance, stbc_batch *batch,
+void stbc_tilt_draw(const stbc_tilt *tilt, double noise_variance, stbc_gauge_batch *batch,
                     stbc_dice *dice, stbc_complex *channel);
 
 #endif

@@ -1,0 +1,135 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/cli.h"
+#include "cli/difference.h"
+#include "cli/options.h"
+#include "cli/selection.h"
+#include "estimate/causes.h"
+#include "estimate/monte_carlo.h"
+
+typedef struct {
+    bool all, numbered;
+    uint64_t number;
+} request;
+
+/* Frames are made in single precision, and nine digits give those bits back. */
+static void print_matrix(const char *name, const stbc_complex *entries, int rows, int columns)
+{
+    printf("%s =\n", name);
+    for (int i = 0; i < rows * columns; i++)
+        printf("  % .8e%+.8ej%s", creal(entries[i]), cimag(entries[i]),
+               (i + 1) % columns ? "" : "\n");
+}
+
+static void print_symbols(const char *name, const stbc_link *link, const uint8_t *labels)
+{
+    printf("%-8s", name);
+    for (int k = 0; k < link->code->symbols; k++) {
+        const stbc_complex point = link->constellation->points[labels[k]];
+        printf(" %+.4g%+.4gj", creal(point), cimag(point));
+    }
+    fputs("  (labels", stdout);
+    for (int k = 0; k < link->code->symbols; k++)
+        printf(" %d", labels[k]);
+    puts(")");
+}
+
+static void print_error(const stbc_link *link, const stbc_frame *frame)
+{
+    stbc_complex difference[STBC_MAX_SYMBOLS];
+    stbc_subtract_labels(link, frame->decided, frame->sent, difference);
+    const stbc_shape shape = stbc_difference_shape(link->code, difference);
+    fputs("decided - sent: ", stdout);
+    cli_print_difference(difference, link->code->symbols);
+    printf("\nIts codeword has rank %d and determinant %.6g.\n", shape.rank, shape.determinant);
+}
+
+static void replay_frame(stbc_monte_carlo *counter, const stbc_link *link, stbc_stream stream,
+                         uint64_t number)
+{
+    const stbc_code *code = link->code;
+    stbc_frame frame;
+    stbc_monte_carlo_frame(counter, stream, number, &frame);
+    const bool failed = memcmp(frame.sent, frame.decided, (size_t)code->symbols) != 0;
+    printf("Frame %" PRIu64 " %s\n", number, failed ? "failed" : "was decoded correctly");
+    print_matrix("H", frame.channel, link->rx_antennas, code->tx_antennas);
+    print_matrix("X", frame.codeword, code->tx_antennas, code->time_slots);
+    print_matrix("Y", frame.received, link->rx_antennas, code->time_slots);
+    print_symbols("sent", link, frame.sent);
+    print_symbols("decided", link, frame.decided);
+    if (failed)
+        print_error(link, &frame);
+}
+
+static stbc_status replay_point(const void *context, const stbc_link *link, stbc_stream stream,
+                                const stbc_tally *tally, stbc_error *error)
+{
+    const request *asked = context;
+    stbc_link normalised;
+    stbc_monte_carlo *counter = NULL;
+    stbc_status status = stbc_link_normalise(&normalised, link, error);
+    if (status == STBC_OK)
+        status = stbc_monte_carlo_create(&counter, &normalised, stbc_simd_best(), error);
+    if (status == STBC_OK) {
+        printf("N0 = %.9g\n", stbc_link_noise_variance(&normalised, stream.snr_id));
+        replay_frame(counter, link, stream,
+                     asked->numbered ? asked->number : *tally->failed_frames);
+        for (uint64_t i = 1; asked->all && i < tally->frame_errors && i < STBC_KEPT_FAILURES; i++)
+            replay_frame(counter, link, stream, tally->failed_frames[i]);
+    }
+    stbc_monte_carlo_destroy(counter);
+    stbc_link_release(&normalised);
+    return status;
+}
+
+static bool is_counted(const stbc_tally *tally)
+{
+    return tally->frames > 0 && !stbc_tally_is_sampled(tally);
+}
+
+static bool has_stored_failure(const stbc_tally *tally)
+{
+    return is_counted(tally) && tally->frame_errors > 0;
+}
+
+static int replay(int argc, char **argv)
+{
+    request asked = {0};
+    cli_selection chosen = {0};
+    const char *frame = NULL;
+    const cli_option options[] = {
+        {"curve", .value = &chosen.curve}, {"snr", .value = &chosen.snr},
+        {"seed", .value = &chosen.seed},   {"frame", .value = &frame},
+        {"all", .flag = &asked.all},
+    };
+    cli_operands files = {"results file", .least = 1, .most = 1};
+    stbc_error error;
+    stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &files, &error);
+    if (status == STBC_OK)
+        status = cli_read_count("--frame", frame, &asked.number, &error);
+    if (status == STBC_OK && frame && asked.all)
+        status = stbc_fail(&error, STBC_ERROR_INPUT, "give --frame or --all, not both");
+    asked.numbered = frame != NULL;
+    chosen.suits = frame ? is_counted : has_stored_failure;
+    chosen.suitable = frame ? "counted point" : "counted point with a failed frame";
+    if (status == STBC_OK)
+        status = cli_act_on_selection(files.items[0], &chosen, replay_point, &asked, &error);
+    return cli_report(status, &error);
+}
+
+const cli_command cli_replay = {
+    "replay",
+    "Rebuild a failed frame and print H, X, Y and the decisions",
+    "Usage: stbcsim replay FILE.h5 [OPTIONS]\n"
+    "\n"
+    "Rebuilds the first failed frame of each curve's highest counted SNR that has one. A sampled\n"
+    "point has no frames; `stbcsim explain` shows its errors.\n"
+    "\n" CLI_SELECTION_HELP "  --frame N      This frame, failed or not\n"
+    "  --all          All the failed frames that the point has stored\n"
+    "\n"
+    "Example:\n"
+    "  stbcsim replay results.h5 --curve liu --snr 12\n",
+    replay,
+};
