@@ -17,5 +17,19 @@ if get_option('program')
       build_by_default: false,
     ),
     timeout: 1800,
+itpp = dependency('itpp', required: false)
+if itpp.found() and add_languages('cpp', required: false, native: false)
+  benchmark(
+    'speed',
+    executable(
+      'speed',
+      'speed.c',
+      'itpp_peer.cpp',
+      cpp_args: '-DNDEBUG',
+      dependencies: [library_dep, itpp],
+      build_by_default: false,
+    ),
+    timeout: 900,
+    verbose: true,
   )
 endif
