@@ -1,5 +1,6 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('unit')
+  subdir('kernels')
 endif
 subdir('bench')

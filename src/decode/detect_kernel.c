@@ -47,6 +47,20 @@ INLINE void gather_statistics(int rx, const stbc_detector *d, const stbc_slot *c
     }
 }
 
+/* Cholesky's method is backward stable, but the circuit also relies on identities between entries,
+ * which rounding breaks in proportion to the square of the largest coupling. */
+static void widen_tolerance(const stbc_detector *d)
+{
+    vfloat largest[VECTORS];
+    EACH_VECTOR (v)
+        largest[v] = vsplat(2);
+    for (int i = 0; i < d->coupling_count; i++)
+        EACH_VECTOR (v)
+            largest[v] = vmax(largest[v], vabs(REALS(stbc_slot_at(d->slots, d->couplings[i]), v)));
+    EACH_VECTOR (v)
+        REALS(d->tolerance, v) *= largest[v] * largest[v] * 0.25F;
+}
+
 static void factor(const stbc_detector *d, const stbc_slot *channel, const stbc_slot *received)
 {
     switch (d->rx_antennas) {
@@ -60,6 +74,7 @@ static void factor(const stbc_detector *d, const stbc_slot *channel, const stbc_
         gather_statistics(d->rx_antennas, d, channel, received);
     }
     KERNEL(stbc_circuit_run)(&d->circuit, d->slots);
+    widen_tolerance(d);
 }
 
 /* The column's centre, from its first `term_count` terms. */

@@ -9,7 +9,7 @@
 enum { MAX_GRAM = STBC_MAX_TX * STBC_MAX_TX, MAX_MATCHED = 2 * STBC_MAX_TX * STBC_MAX_SLOTS };
 
 /* Rounding moves a metric by a small multiple of 2^-24 of the energies that it is made of. */
-static const double rounding_allowance = 0x1p-18;
+static const double rounding_allowance = 0x1p-17;
 
 /* A ridge on the Gram matrix, as a share of its mean diagonal, adds a multiple of |s|^2 to the
  * metric. With two levels that is a constant, so the ridge may be of the size that prunes best.
@@ -127,6 +127,22 @@ static void list_terms(const wiring *w, stbc_detector *d)
     }
 }
 
+static void list_couplings(const wiring *w, stbc_detector *d)
+{
+    stbc_wire listed[STBC_MAX_COUPLINGS];
+    for (int j = 0; j < d->structure.size; j++)
+        for (int i = 0; i < j; i++) {
+            const stbc_wire coupling = w->couplings[j][i];
+            int known = 0;
+            while (known < d->coupling_count && listed[known] != abs(coupling))
+                known++;
+            if (coupling && known == d->coupling_count) {
+                listed[known] = abs(coupling);
+                stbc_circuit_keep(w->builder, coupling, &d->couplings[d->coupling_count++]);
+            }
+        }
+}
+
 static void arrange_tiers(const wiring *w, stbc_detector *d)
 {
     const int size = d->structure.size;
@@ -203,6 +219,7 @@ static stbc_status build(stbc_detector *d, const stbc_code *code, stbc_error *er
         w.matched[i] = stbc_circuit_input(w.builder, matched_slot + i, 0, true);
     wire_factor(&w, d);
     list_terms(&w, d);
+    list_couplings(&w, d);
     arrange_tiers(&w, d);
     const stbc_status status = stbc_circuit_finish(w.builder, &d->circuit, error);
     if (status != STBC_OK)

@@ -12,7 +12,7 @@
 #include "decode/structure.h"
 #include "simd/circuit.h"
 
-enum { STBC_COUPLING_BLOCK = 8 };
+enum { STBC_COUPLING_BLOCK = 8, STBC_MAX_COUPLINGS = STBC_MAX_REALS * (STBC_MAX_REALS - 1) / 2 };
 
 typedef struct {
     stbc_offset coupling, decision; /* coupling_ij and s_j */
@@ -54,7 +54,9 @@ struct stbc_detector {
     bool searchable;
 
     stbc_detector_column columns[STBC_MAX_REALS];
-    stbc_detector_term terms[STBC_MAX_REALS * (STBC_MAX_REALS - 1) / 2];
+    stbc_detector_term terms[STBC_MAX_COUPLINGS];
+    int coupling_count; /* the distinct ones, but for their sign */
+    stbc_offset couplings[STBC_MAX_COUPLINGS];
     /* The columns, in tiers that depend on earlier tiers only; the outer ones come first. */
     int sequence[STBC_MAX_REALS];
     int tier_count, tier_end[STBC_MAX_REALS];
