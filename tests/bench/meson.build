@@ -17,6 +17,9 @@ if get_option('program')
       build_by_default: false,
     ),
     timeout: 1800,
+  )
+endif
+
 itpp = dependency('itpp', required: false)
 if itpp.found() and add_languages('cpp', required: false, native: false)
   benchmark(
