@@ -201,8 +201,7 @@ void crew_halt(crew *team)
     if (!team->halting)
         tell_all(team, MESSAGE_HALT);
     team->halting = true;
-    engine_destroy(team->engine);
-    team->engine = NULL;
+    engine_cancel(team->engine);
 }
 
 static stbc_status await_halt(crew *team, stbc_error *error)
@@ -225,6 +224,8 @@ static stbc_status await_halt(crew *team, stbc_error *error)
 stbc_status crew_dismiss(crew *team, stbc_error *error)
 {
     crew_halt(team);
+    engine_destroy(team->engine);
+    team->engine = NULL;
     stbc_status status = team->broken ? STBC_OK : await_halt(team, error);
     if (!team->broken)
         tell_all(team, MESSAGE_LEAVE);

@@ -41,7 +41,7 @@ typedef struct {
  * lost. */
 stbc_status crew_listen(crew *team, crew_news *news, stbc_error *error);
 
-/* Stops all computing. A failure shows when the crew is dismissed. */
+/* Stops all computing, without waiting. A failure shows when the crew is dismissed. */
 void crew_halt(crew *team);
 
 #endif

@@ -149,12 +149,18 @@ stbc_status engine_create(engine **created, stbc_simd simd, stbc_error *error)
     return STBC_OK;
 }
 
+void engine_cancel(engine *self)
+{
+    if (self)
+        self->cancel = true;
+}
+
 void engine_destroy(engine *self)
 {
     if (!self)
         return;
     /* The thread takes this for one more job, and finds the flag set. */
-    self->cancel = true;
+    engine_cancel(self);
     advance(self, &self->submitted);
     pthread_join(self->thread, NULL);
 

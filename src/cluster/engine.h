@@ -10,7 +10,10 @@ typedef struct engine engine;
 /* On failure *created is NULL. */
 stbc_status engine_create(engine **created, stbc_simd simd, stbc_error *error);
 
-/* Abandons the pieces that it holds, within milliseconds. Accepts NULL. */
+/* Abandons the pieces that it holds; it is then fit only to be destroyed. Accepts NULL. */
+void engine_cancel(engine *self);
+
+/* Cancels it, and waits the milliseconds that this takes. Accepts NULL. */
 void engine_destroy(engine *self);
 
 /* Pieces submitted and not yet collected: at most SCHEDULE_PIECES_HELD. */
