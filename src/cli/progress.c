@@ -49,7 +49,7 @@ static void print_line(const cli_progress *progress, const schedule_outlook *out
             outlook->point_count);
     const double cores = (outlook->cpu_seconds - progress->first_cpu_seconds) / elapsed;
     if (cores > 0)
-        fprintf(stderr, "%s%s left | ", outlook->may_take_longer ? "over " : "",
+        fprintf(stderr, "%s%s left | ", outlook->is_rough ? "perhaps " : "",
                 duration(outlook->cpu_seconds_left / cores).text);
     print_point(outlook);
     fprintf(stderr, " | %.3g frames/s", progress->frames_per_second);

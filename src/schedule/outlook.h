@@ -8,7 +8,7 @@ typedef struct {
     size_t point_count, points_done;
     double frames, cpu_seconds; /* of all points, earlier runs included */
     double cpu_seconds_left;
-    bool may_take_longer; /* some point has not been timed, or has no errors to forecast from */
+    bool is_rough; /* some point has not been timed, or has no errors to forecast from */
 
     /* The open point with the most work left; curve is NULL if there is none. */
     const campaign_curve *curve;

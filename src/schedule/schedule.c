@@ -175,11 +175,16 @@ void schedule_destroy(schedule *work)
     free(work);
 }
 
+static bool wants(const schedule *work, size_t point, point_demand demand)
+{
+    return find_bit(work->demands[demand], point, point + 1) == point;
+}
+
 /* Set-up is per curve, and for sampled points per SNR too, so a worker stays where it is. */
 static size_t find_nearby(const schedule *work, const scheduled_worker *worker, point_demand demand)
 {
     const size_t last = worker->last_point;
-    if (last == NONE || find_bit(work->demands[demand], last, last + 1) == last)
+    if (last == NONE || wants(work, last, demand))
         return last;
     const size_t *starts = &work->curve_starts[work->points[last].curve];
     return find_bit(work->demands[demand], starts[0], starts[1]);
@@ -293,12 +298,13 @@ stbc_status schedule_next(schedule *work, double now, schedule_order *order, stb
     if (work->idle_count > 0)
         return feed_idle(work, now, order, error);
 
-    /* A busy worker's next piece commits it, so it gets only what it should run in any case. */
+    /* A second piece commits a worker, so it gets only a likely one of the point that it is on. */
     const size_t to = work->last_reporter;
     if (to == NONE || work->workers[to].held_count == SCHEDULE_PIECES_HELD)
         return STBC_OK;
-    const size_t point = find_nearby(work, &work->workers[to], DEMAND_LIKELY);
-    return point == NONE ? STBC_OK : cut_for(work, to, point, now, order, error);
+    const size_t point = work->workers[to].last_point;
+    return wants(work, point, DEMAND_LIKELY) ? cut_for(work, to, point, now, order, error)
+                                             : STBC_OK;
 }
 
 static bool covers(const schedule_report *report, const schedule_piece *piece)
