@@ -171,7 +171,10 @@ def test_each_run_is_recorded(stbcsim):
     with h5py.File(stbcsim.folder / "results.h5") as results:
         runs = results["runs"]
         assert list(runs["ranks"]) == [1, 3]
-        assert list(map(bytes.decode, runs["vector_path"])) == [vector_paths(stbcsim)[-1], "portable"]
+        assert list(map(bytes.decode, runs["vector_path"])) == [
+            vector_paths(stbcsim)[-1],
+            "portable",
+        ]
         assert list(map(bytes.decode, runs["hosts"])) == [os.uname().nodename] * 2
 
 
