@@ -1,2 +1,2 @@
-library_sources += files('determinant.c', 'gauge.c', 'moves.c', 'search.c', 'shortlist.c')
+library_sources += files('determinant.c', 'gauge.c', 'kin.c', 'moves.c', 'search.c', 'shortlist.c')
 kernel_sources += files('gauge_kernel.c')

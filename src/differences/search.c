@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "differences/kin.h"
 #include "differences/settle.h"
 
 enum {
@@ -13,10 +14,14 @@ enum {
     SWEEP_SPEEDUP = 3,
     VARIED_PER_ROUND = 512,
     MOST_ROUNDS = 16,
+    MOST_GENERATIONS = 6,
 };
 
 /* The local search may try this share of the budget on top of the walk. */
 static const double local_share = 0.25;
+
+/* Kin are combined again while that raises the total score by this factor. */
+static const double worthwhile_growth = 1.03;
 
 typedef struct {
     stbc_gauge_batch batch;
@@ -196,6 +201,43 @@ static void vary_best(searcher *s, double limit)
     stbc_shortlist_prune(s->list);
 }
 
+static void offer_unless_walked(void *context, const stbc_difference *difference)
+{
+    searcher *s = context;
+    if (stbc_difference_cost(s->search->moves, difference) > s->cost_limit)
+        offer(s, difference);
+}
+
+static double total_score(const stbc_shortlist *list)
+{
+    double total = 0;
+    for (size_t i = 0; i < list->count; i++)
+        total += list->best[i].score;
+    return total;
+}
+
+static stbc_status search_locally(searcher *s, stbc_error *error)
+{
+    const stbc_search *search = s->search;
+    const double limit = (double)s->tried + local_share * search->budget;
+    for (int round = 0; round < MOST_ROUNDS; round++)
+        if ((double)s->tried < limit && !stbc_cancelled(search->cancel))
+            vary_best(s, limit);
+
+    const stbc_kin_search kin = {
+        search->moves, search->gauge, search->ridge, offer_unless_walked, s, search->cancel};
+    for (int generation = 0; search->ridge > 0 && generation < MOST_GENERATIONS; generation++) {
+        const double before = total_score(s->list);
+        if (stbc_kin_combine(&kin, s->list, error))
+            return STBC_ERROR_MEMORY;
+        flush(s);
+        stbc_shortlist_prune(s->list);
+        if (total_score(s->list) <= worthwhile_growth * before)
+            break;
+    }
+    return STBC_OK;
+}
+
 static uint64_t count_ties(const searcher *s, double walked_top)
 {
     const stbc_finding *best = s->list->best;
@@ -222,12 +264,10 @@ stbc_status stbc_search_run(const stbc_search *search, stbc_findings *findings, 
     flush(&s);
     stbc_shortlist_prune(s.list);
     findings->walked = s.tried;
-    const double walked_top = s.walked_top, limit = (double)s.tried + local_share * search->budget;
+    const double walked_top = s.walked_top;
     s.walked_top = NAN;
-
-    for (int round = 0; round < MOST_ROUNDS && !exhaustive; round++)
-        if ((double)s.tried < limit && !stbc_cancelled(search->cancel))
-            vary_best(&s, limit);
+    if (!exhaustive && search_locally(&s, error))
+        return STBC_ERROR_MEMORY;
     if (stbc_cancelled(search->cancel))
         return stbc_fail(error, STBC_CANCELLED, "cancelled");
     findings->ties = count_ties(&s, walked_top);

@@ -2,7 +2,8 @@
  *
  * The search walks every difference up to the highest cost that its budget allows: all of them for
  * a small code, the short and sparse ones for a large one. From the best of those it then changes
- * one symbol at a time. A difference stands for its opposite too. */
+ * one symbol at a time and, given a ridge and positive scores, adds up kin (kin.h). A difference
+ * stands for its opposite too. */
 #ifndef DIFFERENCES_SEARCH_H
 #define DIFFERENCES_SEARCH_H
 

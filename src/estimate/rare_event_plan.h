@@ -5,7 +5,7 @@
 
 #include "estimate/rare_event_proposal.h"
 
-enum { STBC_BANDS = 8, STBC_KEPT_PLANS = 32 };
+enum { STBC_BANDS = 8, STBC_KEPT_PLANS = 24 };
 
 /* The slow part of the set-up, which neighbouring SNRs share. */
 typedef struct stbc_band stbc_band;

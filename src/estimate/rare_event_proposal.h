@@ -32,7 +32,7 @@ stbc_difference stbc_broad_draw(const stbc_broad *broad, const stbc_blend *blend
 double stbc_broad_probability(const stbc_broad *broad, const stbc_blend *blend,
                               const stbc_difference *difference, double terms[STBC_TEMPERATURES]);
 
-enum { STBC_MOST_HEAVY = 16384 };
+enum { STBC_MOST_HEAVY = 32768 };
 
 typedef struct {
     bool exhaustive; /* no other difference weighs more than these */
