@@ -36,3 +36,9 @@ if itpp.found() and add_languages('cpp', required: false, native: false)
     verbose: true,
   )
 endif
+
+benchmark(
+  'rare_event',
+  executable('rare_event', 'rare_event.c', dependencies: library_dep, build_by_default: false),
+  timeout: 300,
+)

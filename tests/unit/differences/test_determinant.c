@@ -1,15 +1,12 @@
-#include "unit.h"
-
-#include <stdlib.h>
-
 #include "differences/determinant.h"
+#include "fixtures.h"
 
-static stbc_code *builtin(const char *name, const char *parameter, double value)
+static stbc_code *code_with(const char *name, const char *parameter, double value)
 {
     stbc_error error;
     stbc_code *code;
-    assert_ok(stbc_code_create_builtin(&code, name, &(stbc_parameter){parameter, value},
-                                       parameter ? 1 : 0, &error));
+    assert_ok(
+        stbc_code_create_builtin(&code, name, &(stbc_parameter){parameter, value}, 1, &error));
     return code;
 }
 
@@ -17,9 +14,8 @@ static stbc_code *builtin(const char *name, const char *parameter, double value)
 static stbc_criteria examine(stbc_code *code, const char *modulation, double budget)
 {
     stbc_error error;
-    stbc_constellation *constellation;
+    stbc_constellation *constellation = builtin_constellation(modulation);
     stbc_criteria criteria;
-    assert_ok(stbc_constellation_create_builtin(&constellation, modulation, &error));
     assert_ok(stbc_criteria_find(code, constellation, budget, &criteria, &error));
     assert_int_equal(stbc_difference_shape(code, criteria.witness).rank, criteria.min_rank);
     stbc_constellation_destroy(constellation);
@@ -49,8 +45,7 @@ TEST(qpsk_minima_and_counts)
         {"alamouti", 16, 8, 2},
     };
     for (size_t i = 0; i < STBC_COUNT(rows); i++) {
-        const stbc_criteria found =
-            examine(builtin(rows[i].name, NULL, 0), "qpsk", STBC_SEARCH_BUDGET);
+        const stbc_criteria found = examine(builtin_code(rows[i].name), "qpsk", STBC_SEARCH_BUDGET);
         assert_true(found.exhaustive);
         assert_near(found.min_det, rows[i].min_det, 1e-5 * rows[i].min_det);
         assert_int_equal(found.min_rank, rows[i].rank);
@@ -64,22 +59,23 @@ TEST(the_peak_in_rho_is_sharp_and_mirrored)
     const double rows[][2] = {
         {1.0, 1.1176}, {1.03, 0.9922}, {M_PI_2 - atan((1 + sqrt(5)) / 2), 10.24}};
     for (size_t i = 0; i < STBC_COUNT(rows); i++)
-        assert_near(examine(builtin("liu", "rho", rows[i][0]), "qpsk", STBC_SEARCH_BUDGET).min_det,
-                    rows[i][1], 5e-5);
+        assert_near(
+            examine(code_with("liu", "rho", rows[i][0]), "qpsk", STBC_SEARCH_BUDGET).min_det,
+            rows[i][1], 5e-5);
 }
 
 TEST(the_bounded_search_finds_the_weak_16qam_differences)
 {
-    const stbc_criteria ifs = examine(builtin("ifs", NULL, 0), "16qam", STBC_SEARCH_BUDGET);
+    const stbc_criteria ifs = examine(builtin_code("ifs"), "16qam", STBC_SEARCH_BUDGET);
     assert_false(ifs.exhaustive);
     assert_near(ifs.min_det, 0, 0);
-    assert_near(examine(builtin("3d-mimo", NULL, 0), "16qam", STBC_SEARCH_BUDGET).min_det, 9.88e-5,
+    assert_near(examine(builtin_code("3d-mimo"), "16qam", STBC_SEARCH_BUDGET).min_det, 9.88e-5,
                 5e-8);
 }
 
 TEST(the_local_search_reaches_past_the_walk)
 {
-    const stbc_criteria found = examine(builtin("ifs", NULL, 0), "qpsk", 1e3);
+    const stbc_criteria found = examine(builtin_code("ifs"), "qpsk", 1e3);
     assert_int_equal(found.walked, 32 + 480); /* those that change one axis or two */
     int axes = 0;
     for (int k = 0; k < 8; k++)
@@ -89,7 +85,7 @@ TEST(the_local_search_reaches_past_the_walk)
 
 TEST(with_fewer_slots_than_antennas_every_difference_is_singular)
 {
-    const stbc_criteria found = examine(builtin("vblast", "tx_antennas", 4), "qpsk", 1e4);
+    const stbc_criteria found = examine(code_with("vblast", "tx_antennas", 4), "qpsk", 1e4);
     assert_near(found.min_det, 0, 0);
     assert_int_equal(found.min_rank, 1);
     assert_int_equal(found.min_det_count, 9 * 9 * 9 * 9 - 1);
@@ -98,12 +94,12 @@ TEST(with_fewer_slots_than_antennas_every_difference_is_singular)
 /* For Alamouti's code the determinant is |difference|^4. */
 TEST(constellations_off_the_square_grid)
 {
-    const stbc_criteria psk = examine(builtin("alamouti", NULL, 0), "8psk", 1e4);
+    const stbc_criteria psk = examine(builtin_code("alamouti"), "8psk", 1e4);
     assert_near(psk.min_det, pow(2 * sin(M_PI / 8), 4), 1e-12);
     assert_int_equal(psk.min_det_count, 2 * 8);
     assert_int_equal(psk.walked, 33 * 33 - 1);
 
-    const stbc_criteria bpsk = examine(builtin("alamouti", NULL, 0), "bpsk", 1e4);
+    const stbc_criteria bpsk = examine(builtin_code("alamouti"), "bpsk", 1e4);
     assert_near(bpsk.min_det, 16, 1e-12);
     assert_int_equal(bpsk.min_det_count, 4);
 }
@@ -111,9 +107,8 @@ TEST(constellations_off_the_square_grid)
 TEST(every_move_joins_the_points_that_it_says)
 {
     stbc_error error;
-    stbc_constellation *cross;
+    stbc_constellation *cross = builtin_constellation("32qam");
     stbc_moves moves;
-    assert_ok(stbc_constellation_create_builtin(&cross, "32qam", &error));
     assert_ok(stbc_moves_init(&moves, cross, 1, &error));
     int pairs = 0;
     for (int m = 0; m < moves.count; m++)
