@@ -203,7 +203,7 @@ static float first_shell(const search *s)
     const uint32_t mean_bits = (uint32_t)(sum / (uint64_t)s->outer);
     float mean;
     memcpy(&mean, &mean_bits, sizeof mean);
-    return 8 * mean;
+    return 5 * mean;
 }
 
 static void search_shells(search *s)
