@@ -48,6 +48,18 @@ static const char *describe(const stbc_link *link, int facet, char text[FACET_SI
     return present ? text : "";
 }
 
+void label_describe(const stbc_link *link, char text[LABEL_DESCRIPTION_SIZE])
+{
+    text[0] = '\0';
+    for (int facet = 0; facet < FACETS; facet++) {
+        char scratch[FACET_SIZE];
+        const char *words = describe(link, facet, scratch);
+        const size_t used = strlen(text);
+        snprintf(text + used, LABEL_DESCRIPTION_SIZE - used, "%s%s", used && *words ? " " : "",
+                 words);
+    }
+}
+
 static stbc_status extend(campaign_curve *curve, int facet, stbc_error *error)
 {
     char text[FACET_SIZE];

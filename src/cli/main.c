@@ -23,11 +23,13 @@ static const cli_command *const commands[] = {
     &cli_run,
 
     /* check */
+    &cli_check,
 
     &cli_show,
     &cli_merge,
 
     /* codes */
+    &cli_codes,
 
     &cli_inspect,
     &cli_explain,

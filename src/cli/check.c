@@ -1,0 +1,160 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "campaign/labels.h"
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/table.h"
+#include "cli/trial.h"
+#include "simd/level.h"
+
+static const struct {
+    const char *name, *meaning;
+} bases[TRIAL_BASES] = {
+    [TRIAL_NOT_TRIED] = {"not tried",
+                         "the trial did not reach it; the mean of the others stands in"},
+    [TRIAL_MEASURED] = {"trial", NULL},
+    [TRIAL_MAX_FRAMES] = {"max_frames", NULL},
+    [TRIAL_INTERPOLATED] = {"interpolated", NULL},
+    [TRIAL_EXTRAPOLATED] = {"extrapolated",
+                            "too few errors in the trial, so from the slope at lower "
+                            "SNRs; it can be off several times over"},
+    [TRIAL_AT_MOST] = {"at most", "too few errors in the trial, so max_frames stands in"},
+    [TRIAL_AT_LEAST] = {"at least", "no bound: a frame outlasted the trial, or errors are too rare "
+                                    "for it and stop has no max_frames"},
+    [TRIAL_SKIPPED] = {"skipped", "expected to follow a point below min_ber"},
+};
+
+static void print_stop(const campaign_curve *curve)
+{
+    const stbc_stop_rule *rule = &curve->stop;
+    fputs("  stop:", stdout);
+    if (rule->frame_errors)
+        printf(" frame_errors=%" PRIu64, rule->frame_errors);
+    if (rule->precision > 0)
+        printf(" precision=%g", rule->precision);
+    if (rule->max_frames)
+        printf(" max_frames=%" PRIu64, rule->max_frames);
+    if (curve->min_ber > 0)
+        printf(" min_ber=%g", curve->min_ber);
+    putchar('\n');
+}
+
+static void print_cost(const trial_cost *cost)
+{
+    if (cost->frames > 0)
+        printf(" %10.2g", cost->frames);
+    else
+        printf(" %10s", "-");
+    printf(" %10.2g  %s", cost->seconds, bases[cost->basis].name);
+}
+
+/* `costs` is NULL without a trial. */
+static void print_curve(const campaign_curve *curve, const trial_cost *costs)
+{
+    const stbc_link *link = &curve->link;
+    char settings[LABEL_DESCRIPTION_SIZE];
+    label_describe(link, settings);
+    putchar('\n');
+    cli_print_visible(stdout, curve->label);
+    fputs("\n  ", stdout);
+    cli_print_visible(stdout, settings);
+    printf("\n  codeword: %d antennas, %d time slots, %d symbols\n", link->code->tx_antennas,
+           link->code->time_slots, link->code->symbols);
+    print_stop(curve);
+    printf("%10s %8s%s\n", "SNR/dB", "Eb/N0", costs ? "     frames      CPU/s  basis" : "");
+    for (size_t p = 0; p < curve->point_count; p++) {
+        printf("%10.9g %8.2f", curve->snr_db[p],
+               curve->snr_db[p] - stbc_link_snr_over_ebn0_db(link));
+        if (costs)
+            print_cost(&costs[p]);
+        putchar('\n');
+    }
+}
+
+static void print_estimate(const campaign *plan, const trial_cost *costs)
+{
+    size_t points[TRIAL_BASES] = {0};
+    double seconds[TRIAL_BASES] = {0}, total = 0;
+    for (size_t c = 0; c < plan->curve_count; c++)
+        for (size_t p = 0; p < plan->curves[c].point_count; p++, costs++) {
+            points[costs->basis]++;
+            seconds[costs->basis] += costs->seconds;
+            total += costs->seconds;
+        }
+    const char *bound = points[TRIAL_AT_LEAST]                 ? "at least"
+                        : seconds[TRIAL_AT_MOST] > 0.5 * total ? "at most about"
+                                                               : "about";
+    printf("\nEstimate: %s %.2g core-hours (%.2g CPU seconds) on this CPU, with %s\n", bound,
+           total / 3600, total, stbc_simd_names[stbc_simd_best()]);
+    for (int basis = 0; basis < TRIAL_BASES; basis++)
+        if (points[basis] > 0 && bases[basis].meaning)
+            printf("  %s (%zu point%s, %.0f%% of the time): %s\n", bases[basis].name, points[basis],
+                   points[basis] == 1 ? "" : "s", 100 * seconds[basis] / total,
+                   bases[basis].meaning);
+}
+
+static void print_plan(const campaign *plan, const trial_cost *costs)
+{
+    size_t points = 0;
+    for (size_t c = 0; c < plan->curve_count; c++)
+        points += plan->curves[c].point_count;
+    printf("The campaign is valid: %zu curve%s, %zu point%s, seed %" PRIu64 ", output ",
+           plan->curve_count, plan->curve_count == 1 ? "" : "s", points, points == 1 ? "" : "s",
+           plan->seed);
+    cli_print_visible(stdout, plan->output);
+    putchar('\n');
+    for (size_t c = 0, first = 0; c < plan->curve_count; first += plan->curves[c++].point_count)
+        print_curve(&plan->curves[c], costs ? costs + first : NULL);
+    if (costs)
+        print_estimate(plan, costs);
+}
+
+static int check(int argc, char **argv)
+{
+    const char *seed = NULL, *trial_time = NULL;
+    bool no_trial = false;
+    cli_list overrides = {0};
+    const cli_option options[] = {
+        {"set", .list = &overrides},
+        {"seed", .value = &seed},
+        {"trial-time", .value = &trial_time},
+        {"no-trial", .flag = &no_trial},
+    };
+    cli_operands files = {"campaign file", .least = 1, .most = 1};
+    campaign *plan = NULL;
+    trial_cost *costs = NULL;
+    double budget = 15;
+    stbc_error error;
+    stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &files, &error);
+    if (status == STBC_OK)
+        status = cli_read_seconds("--trial-time", trial_time, &budget, &error);
+    if (status == STBC_OK)
+        status = campaign_load(&plan, files.items[0], overrides.items, overrides.count, &error);
+    if (status == STBC_OK)
+        status = cli_read_count("--seed", seed, &plan->seed, &error);
+    if (status == STBC_OK && !no_trial)
+        status = trial_campaign(plan, budget, &costs, &error);
+    if (status == STBC_OK)
+        print_plan(plan, costs);
+    free(costs);
+    campaign_destroy(plan);
+    return cli_report(status, &error);
+}
+
+const cli_command cli_check = {
+    "check",
+    "Validate a campaign file, list its points and estimate its core-hours",
+    "Usage: stbcsim check CAMPAIGN.cfg [OPTIONS]\n\n"
+    "The estimate comes from a short trial on this CPU and is for a run from the start.\n"
+    "Nothing is written.\n\n"
+    "Options:\n"
+    "  --set KEY=VALUE    override a setting, as in stop.max_frames=1e6; may be repeated\n"
+    "  --seed N           the seed, instead of the campaign's\n"
+    "  --trial-time TIME  the most CPU time for the trial (15s); more gives a surer estimate\n"
+    "  --no-trial         only validate and list\n\n"
+    "Example:\n"
+    "  stbcsim check campaign.cfg --set modulation=16qam\n",
+    check,
+};
