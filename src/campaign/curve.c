@@ -29,9 +29,7 @@ static stbc_status read_label(const setting *value, campaign_curve *curve, stbc_
 static stbc_status read_link_key(stbc_link *link, sweep *lists, int key, const setting *value,
                                  stbc_error *error)
 {
-    stbc_status status = sweep_element(lists, value, &value, error);
-    if (status != STBC_OK)
-        return status;
+    stbc_status status;
     uint64_t count = 0;
     size_t index = 0;
     switch (key) {
@@ -81,7 +79,9 @@ static stbc_status read_key(campaign_curve *curve, sweep *lists, int key, const 
         break;
     }
     /* The defaults fit any code, so the first setting after which the parts clash is to blame. */
-    const stbc_status status = read_link_key(link, lists, key, value, error);
+    stbc_status status = sweep_element(lists, value, &value, error);
+    if (status == STBC_OK)
+        status = read_link_key(link, lists, key, value, error);
     if (status != STBC_OK || !has_signal(link))
         return status;
     return setting_blame(value, stbc_link_check(link, error), error);

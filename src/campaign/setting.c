@@ -163,7 +163,7 @@ static stbc_status evaluate(const char *text, stbc_complex *number, stbc_error *
         *number = (double)whole;
         return STBC_OK;
     }
-    if (is_hyphenated_pair(text))
+    if (is_hyphenated_pair(text) || strchr(text, ':'))
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "write a range as { from = 0; to = 20; step = 2; } and a power as 1e-6");
     return expression_constant(text, number, error);

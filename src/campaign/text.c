@@ -147,34 +147,45 @@ static const char *wide_encoding(const char *bytes, size_t size)
 }
 
 /* Appends the bytes at *end as UTF-8, for which three times their size is room enough. */
-static bool convert(const char *encoding, const char *bytes, size_t size, char **end)
+static bool append(iconv_t converter, const char *bytes, size_t size, char **end)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return false;
     char *from = (char *)bytes;
     size_t room = 3 * size;
-    const bool converted = iconv(converter, &from, &size, end, &room) != (size_t)-1;
-    iconv_close(converter);
-    return converted;
+    return iconv(converter, &from, &size, end, &room) != (size_t)-1;
 }
 
-/* Line by line, since a UTF-8 file may hold a comment that another editor added. */
-static bool convert_narrow(char *bytes, char **end)
+/* Converts only what is not UTF-8, since two editors may have worked on one file. */
+static bool append_narrow(iconv_t converter, const char *text, char **end)
 {
-    for (char *line = bytes; *line;) {
-        char *after = line + strcspn(line, "\n");
-        after += strspn(after, "\n");
-        const char kept = *after;
-        *after = '\0';
-        if (text_is_utf8(line))
-            *end = stpcpy(*end, line);
-        else if (!convert("WINDOWS-1252", line, (size_t)(after - line), end))
+    for (; *text; text = text_next(text)) {
+        uint32_t character;
+        const size_t length = read_utf8(text, &character);
+        if (length)
+            *end = stpncpy(*end, text, length);
+        else if (!append(converter, text, 1, end))
             return false;
-        *after = kept;
-        line = after;
     }
     return true;
+}
+
+/* `narrow` is the bytes up to the first zero, as a string. */
+static bool convert(const char *bytes, size_t size, const char *narrow, char *decoded)
+{
+    const char *wide = wide_encoding(bytes, size);
+    if (!wide && strlen(narrow) < size)
+        return false;
+    if (!wide && text_is_utf8(narrow)) {
+        memcpy(decoded, narrow, size);
+        return true;
+    }
+    iconv_t converter = iconv_open("UTF-8", wide ? wide : "WINDOWS-1252");
+    if ((intptr_t)converter == -1)
+        return false;
+    char *end = decoded;
+    const bool converted =
+        wide ? append(converter, bytes, size, &end) : append_narrow(converter, narrow, &end);
+    iconv_close(converter);
+    return converted && strlen(decoded) == (size_t)(end - decoded);
 }
 
 static bool is_invisible(uint32_t c)
@@ -211,16 +222,11 @@ stbc_status text_decode(char **text, const char *bytes, size_t size, stbc_error 
         bytes += 3;
         size -= 3;
     }
-    char *narrow = strndup(bytes, size), *decoded = calloc(3 * size + 1, 1), *end = decoded;
+    char *narrow = strndup(bytes, size), *decoded = calloc(3 * size + 1, 1);
     stbc_status status = narrow && decoded ? STBC_OK : stbc_out_of_memory(error);
-    if (status == STBC_OK) {
-        const char *wide = wide_encoding(bytes, size);
-        const bool converted = wide ? convert(wide, bytes, size, &end)
-                                    : strlen(narrow) == size && convert_narrow(narrow, &end);
-        if (!converted || strlen(decoded) != (size_t)(end - decoded) || !tidy(decoded))
-            status = stbc_fail(error, STBC_ERROR_INPUT,
-                               "is not text in UTF-8, UTF-16, UTF-32 or Latin-1");
-    }
+    if (status == STBC_OK && !(convert(bytes, size, narrow, decoded) && tidy(decoded)))
+        status =
+            stbc_fail(error, STBC_ERROR_INPUT, "is not text in UTF-8, UTF-16, UTF-32 or Latin-1");
     free(narrow);
     *text = status == STBC_OK ? decoded : NULL;
     if (!*text)

@@ -84,6 +84,8 @@ typedef struct {
     bool braces; /* Mathematica: only commas and braces end an entry */
     bool padded; /* NumPy: "1.  -1.j" is one entry, where MATLAB would read two */
 
+    bool comma_between_digits, other_separator; /* together they suggest decimal commas */
+
     int count;
     stbc_complex entries[MOST_ENTRIES];
     const char *matrix_start[STBC_MAX_REALS];
@@ -138,6 +140,18 @@ static const char *end_of_entry(const reader *in)
     return at;
 }
 
+/* "1,0" and "1 0" are two entries each, but "0,5 0,5" and "0,5;0,5" are not four. */
+static stbc_status watch_separator(reader *in, const char *end, stbc_error *error)
+{
+    const char next = end[strspn(end, " ")];
+    in->comma_between_digits |= text_is_digit(end[-1]) && end[0] == ',' && text_is_digit(end[1]);
+    in->other_separator |= next == ';' ? in->depth == 0 : next && !text_is_one_of(next, ",[]{})\n");
+    if (in->comma_between_digits && in->other_separator)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "the file seems to hold decimal commas; write decimals with a point");
+    return STBC_OK;
+}
+
 static stbc_status read_entry(reader *in, stbc_error *error)
 {
     const int size = in->rows * in->columns;
@@ -161,7 +175,7 @@ static stbc_status read_entry(reader *in, stbc_error *error)
                           (int)strcspn(entry, "\n") < 60 ? (int)strcspn(entry, "\n") : 60, entry);
     }
     free(entry);
-    return status;
+    return status == STBC_OK ? watch_separator(in, end, error) : status;
 }
 
 /* Checking the layout against the shape */
