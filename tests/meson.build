@@ -4,3 +4,4 @@ if cmocka.found()
   subdir('kernels')
 endif
 subdir('bench')
+subdir('fuzz')

@@ -1,5 +1,5 @@
 program_libraries += dependency('libconfig')
-program_sources += files(
+campaign_sources = files(
   'campaign.c',
   'curve.c',
   'document.c',
@@ -19,3 +19,4 @@ program_sources += files(
   'text.c',
   'weights.c',
 )
+program_sources += campaign_sources
