@@ -120,7 +120,7 @@ static void describe_difference(const results_curve *curve, const results_curve 
     if (curve->fingerprint == rival->fingerprint)
         snprintf(text, size, "seed %" PRIu64, curve->points[0].seed);
     else if (own->rx_antennas != other->rx_antennas)
-        snprintf(text, size, "%d rx", own->rx_antennas);
+        snprintf(text, size, "rx=%d", own->rx_antennas);
     else if (i < STBC_COUNT(settings))
         snprintf(text, size, "%s", settings[i][0]);
     else

@@ -2,21 +2,22 @@
 
 #include <stdlib.h>
 
-enum { GROWTH_BYTES = 1 << 20 };
+/* glibc returns a block above 32 MiB to the system when it is freed. A smaller one would stay in
+ * the heap of each thread that has saved. The pages that are never touched cost nothing. */
+enum { GROWTH_BYTES = 1 << 20, LEAST_BYTES = 33 << 20 };
 
 /* With these callbacks we keep HDF5's own buffer when the file closes. A copy would double the
  * memory that a checkpoint takes. */
 
-static void *allocate(size_t size, H5FD_file_image_op_t operation, void *image)
-{
-    (void)operation, (void)image;
-    return malloc(size);
-}
-
 static void *resize(void *bytes, size_t size, H5FD_file_image_op_t operation, void *image)
 {
     (void)operation, (void)image;
-    return realloc(bytes, size);
+    return realloc(bytes, size > LEAST_BYTES ? size : LEAST_BYTES);
+}
+
+static void *allocate(size_t size, H5FD_file_image_op_t operation, void *image)
+{
+    return resize(NULL, size, operation, image);
 }
 
 static herr_t keep(void *bytes, H5FD_file_image_op_t operation, void *image)

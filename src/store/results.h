@@ -53,7 +53,7 @@ typedef struct {
 /* On success the caller owns *created, and likewise *copy; on failure it is NULL. */
 stbc_status results_create(results **created, stbc_error *error);
 
-/* Shares nothing with the original, so another thread may save it. Takes about a millisecond for
+/* Shares nothing with the original, so another thread may save it. Takes milliseconds for
  * 10,000 points. */
 stbc_status results_copy(results **copy, const results *original, stbc_error *error);
 

@@ -49,7 +49,7 @@ TEST(other_settings_or_seeds_start_afresh_and_the_old_can_be_resumed)
     example_run(all, (example){.seed = 2, .frames = 500});
     assert_string_equal(all->curves[1].label, "liu [seed 1]");
     example_run(all, (example){.seed = 1, .frames = 300, .rx_antennas = 4});
-    assert_string_equal(all->curves[1].label, "liu [2 rx]");
+    assert_string_equal(all->curves[1].label, "liu [rx=2]");
     assert_int_equal(row_at(all, 0, 0).tally.frames, 300);
     assert_int_equal(row_at(all, 1, 0).tally.frames, 500);
     assert_int_equal(row_at(all, 2, 0).tally.frames, 1000);
