@@ -56,6 +56,13 @@ class Stbcsim:
         command = self.command(*arguments, ranks=ranks)
         return subprocess.Popen(command, start_new_session=True, **options)
 
+    def plot(self, *arguments):
+        """Runs the stbcsim-plot that lies beside the program."""
+        command = [PROGRAM.with_name("stbcsim-plot"), *arguments]
+        done = subprocess.run(command, check=False, stdout=subprocess.PIPE, **self._defaults())
+        assert done.returncode == 0, done.stderr
+        return done
+
     def campaign(self, text, name="campaign.cfg"):
         """Writes a campaign file and gives its path."""
         path = self.folder / name
