@@ -45,6 +45,13 @@ if get_option('program')
     dependencies: program_dep,
     install: true,
   )
+  install_subdir('configs', install_dir: get_option('datadir') / 'stbcsim')
+  install_subdir('jobs', install_dir: get_option('datadir') / 'stbcsim')
+  manual_dir = get_option('datadir') / 'doc' / 'stbcsim'
+  install_subdir('docs', install_dir: manual_dir, exclude_files: 'stbcsim.1')
+  install_data('LICENSE', install_dir: manual_dir)
+  install_man('docs/stbcsim.1')
+
   subdir('analysis')
   foreach launcher : launchers
     configure_file(input: launcher, output: '@PLAINNAME@', configuration: checkout_packages)
