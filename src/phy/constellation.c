@@ -14,7 +14,7 @@ static int gray(int index)
 }
 
 /* 8x4 Gray-labelled points, whose two outer columns then move above and below. No labelling of
- * the cross is Gray; in this one, neighbours differ in 7/6 bits on average. */
+ * the cross is Gray; in this one, neighbours differ in 1.15 bits on average. */
 static void place_cross(stbc_complex *points)
 {
     for (int column = 0; column < 8; column++)

@@ -1,0 +1,66 @@
+/* Whether decoders decide alike on simulated frames. */
+#ifndef TESTS_AGREEMENT_H
+#define TESTS_AGREEMENT_H
+
+#include "decode/batch_decoder.h"
+#include "fixtures.h"
+#include "phy/transmitter.h"
+
+/* The first kind, on the vector path, against the others. Releases the link. */
+static inline void assert_agreement(stbc_link link, double snr_db, uint64_t frames,
+                                    const stbc_decoder_kind *kinds, size_t kind_count)
+{
+    stbc_error error;
+    stbc_transmitter t;
+    stbc_batch_decoder decoders[STBC_DECODER_KINDS];
+    assert_ok(stbc_transmitter_init(&t, link.code, link.constellation, link.rx_antennas,
+                                    &link.channel, stbc_simd_best(), &error));
+    for (size_t i = 0; i < kind_count; i++)
+        assert_ok(stbc_batch_decoder_init(&decoders[i], kinds[i], link.code, link.constellation,
+                                          link.rx_antennas, stbc_simd_best(), &error));
+
+    const stbc_stream stream = {stbc_link_fingerprint(&link), stbc_snr_id(snr_db)};
+    for (uint64_t first = 0; first < frames; first += STBC_BATCH) {
+        stbc_transmitter_run(&t, stream, first,
+                             (float)sqrt(stbc_link_noise_variance(&link, stream.snr_id)));
+        for (size_t i = 0; i < kind_count; i++) {
+            stbc_batch_decode(&decoders[i], t.channel, t.received, UINT32_MAX, NULL);
+            if (stbc_slots_compare_portable(decoders[i].decided, decoders[0].decided,
+                                            2 * link.code->symbols))
+                fail_msg("%s and %s differ on %s, %s, %d antennas, %g dB, in the batch at %llu",
+                         stbc_decoder_names[kinds[0]], stbc_decoder_names[kinds[i]],
+                         link.code->name, link.constellation->name, link.rx_antennas, snr_db,
+                         (unsigned long long)first);
+        }
+    }
+    for (size_t i = 0; i < kind_count; i++)
+        stbc_batch_decoder_release(&decoders[i]);
+    stbc_transmitter_release(&t);
+    stbc_link_release(&link);
+}
+
+static inline void assert_fast_is_sphere(stbc_link link, double snr_db, uint64_t frames)
+{
+    assert_agreement(link, snr_db, frames,
+                     (stbc_decoder_kind[]){STBC_DECODER_FAST, STBC_DECODER_SPHERE}, 2);
+}
+
+/* 250 * scale frames, from where nearly all fail to where none does. */
+static inline void assert_fast_is_sphere_on(const char *code, uint64_t scale)
+{
+    static const struct {
+        const char *modulation;
+        double snr_db;
+        uint64_t frames;
+    } rows[] = {
+        {"qpsk", 0, 20},    {"qpsk", 6, 30},    {"qpsk", 12, 40},  {"qpsk", 22, 20},
+        {"16qam", 8, 4},    {"16qam", 14, 10},  {"16qam", 20, 40}, {"16qam", 30, 20},
+        {"64qam", 22, 2},   {"64qam", 28, 14},  {"64qam", 40, 20}, {"256qam", 34, 5},
+        {"256qam", 40, 10}, {"256qam", 60, 15},
+    };
+    for (size_t i = 0; i < STBC_COUNT(rows); i++)
+        assert_fast_is_sphere(builtin_link(code, rows[i].modulation, 2), rows[i].snr_db,
+                              rows[i].frames * scale);
+}
+
+#endif
