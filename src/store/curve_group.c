@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "phy/stream.h"
 #include "store/curve.h"
 #include "store/rows.h"
 
@@ -246,6 +247,21 @@ static void read_tallies(h5_io *io, hid_t group, results_curve *curve)
     h5_close(set.type);
 }
 
+/* Attributes have no checksum, so the fingerprint serves as one. It also keeps a setting that only
+ * a later release knows from being dropped. That of other streams cannot be computed here. */
+static void check_settings(h5_io *io, const results_curve *curve)
+{
+    const stbc_link *link = &curve->link;
+    if (!h5_require(io, link->rx_antennas >= 1 && link->rx_antennas <= STBC_MAX_RX, "rx_antennas"))
+        return;
+    if (strcmp(curve->stream, STBC_STREAM_DEFINITION) == 0 &&
+        curve->fingerprint != stbc_link_fingerprint(link))
+        io->status = stbc_fail(io->error, STBC_ERROR_INPUT,
+                               "the settings of \"%s\" do not match its fingerprint: the file is "
+                               "damaged, or needs a newer release",
+                               curve->label);
+}
+
 void curve_group_read(h5_io *io, hid_t parent, const char *name, results_curve *curves,
                       size_t count)
 {
@@ -258,10 +274,9 @@ void curve_group_read(h5_io *io, hid_t parent, const char *name, results_curve *
     read_code(io, group, &about, &curve.link.code);
     read_constellation(io, group, &about, &curve.link.constellation);
     read_tallies(io, group, &curve);
+    check_settings(io, &curve);
     h5_close(group);
 
-    h5_require(io, curve.link.rx_antennas >= 1 && curve.link.rx_antennas <= STBC_MAX_RX,
-               "rx_antennas");
     /* The indices may have gaps or repeats, where a user has removed or copied in a group. */
     size_t place = about.index % count;
     while (curves[place].label)

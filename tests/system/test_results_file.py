@@ -159,6 +159,16 @@ def test_another_seed_stays_apart_until_it_is_merged(stbcsim):
     assert stbcsim.counts("1.h5") == expected
 
 
+def test_counts_from_other_random_streams_are_kept_and_never_resumed(stbcsim):
+    with h5py.File(stbcsim.folder / "1.h5", "r+") as file:
+        file["curves/golden"].attrs.update(stream="earlier/0", fingerprint=np.uint64(7))
+    rows = stbcsim.simulate(CAMPAIGN.replace("2000", "3000"), output="1.h5")
+    assert [(row["label"], row["frames"]) for row in rows[4::2]] == [
+        ("golden", 3000),
+        ("golden [earlier/0]", 2000),
+    ]
+
+
 def truncate(path):
     path.write_bytes(path.read_bytes()[:-100])
 
@@ -178,6 +188,11 @@ def remove_tallies(path):
         del file["curves/golden/tallies"]
 
 
+def change_a_setting(path):
+    with h5py.File(path, "r+") as file:
+        file["curves/golden"].attrs["k_factor_db"] = 7.0
+
+
 def flip_a_count(path):
     with h5py.File(path) as file:
         start = file["curves/golden/tallies"].id.get_chunk_info(0).byte_offset
@@ -194,6 +209,7 @@ def flip_a_count(path):
         (make_foreign, "stbcsim did not write it"),
         (lambda path: path.write_text(CAMPAIGN), "not HDF5"),
         (remove_tallies, 'damaged: "tallies"'),
+        (change_a_setting, '"golden" do not match its fingerprint'),
         (flip_a_count, 'damaged: "tallies"'),
     ],
 )

@@ -50,6 +50,7 @@ TEST(everything_survives_a_save)
     link->channel = (stbc_channel){STBC_RICIAN, 6, 0.1, 0.2, {0, 0, -3, -4}, 0.01, 0.02};
     link->decoder = STBC_DECODER_MMSE;
     link->estimator = STBC_AUTO;
+    all->curves[0].fingerprint = stbc_link_fingerprint(link);
     strcpy(link->code->parameters, "rho=0.9");
     all->curves[0].points[1].skipped = true;
     all->curves[0].label[0] = '.';
