@@ -1,13 +1,20 @@
 /* Four lanes in plain C, which compilers turn into NEON, SSE or VSX. Included by vector.h. */
 #include <math.h>
+#ifdef __aarch64__
+#include <arm_neon.h>
+#endif
 
 typedef vint vmask;
 
 /* a b + c, rounded once. */
 INLINE vfloat vfma(vfloat a, vfloat b, vfloat c)
 {
+#ifdef __aarch64__
+    return vfmaq_f32(c, a, b); /* gcc finds this by itself only most of the time */
+#else
     return (vfloat){fmaf(a[0], b[0], c[0]), fmaf(a[1], b[1], c[1]), fmaf(a[2], b[2], c[2]),
                     fmaf(a[3], b[3], c[3])};
+#endif
 }
 
 /* c - a b, rounded once. */
