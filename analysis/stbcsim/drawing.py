@@ -29,6 +29,10 @@ class Pen:
     hollow: bool = False
     width: float = 0.9  # in points
 
+    @staticmethod
+    def of(look: Look) -> Pen:
+        return Pen(look.colour, look.dashes, look.marker)
+
 
 @dataclass(frozen=True, eq=False)
 class Trace:
@@ -110,7 +114,7 @@ def _theory(series: Series) -> Iterator[Trace]:
 
 
 def _measured(series: Series, floor: float) -> Iterator[Trace]:
-    pen = _pen(series.look)
+    pen = Pen.of(series.look)
     yield Trace(replace(pen, marker=None), series.x, series.y)
     # An interval that reaches 0 runs off the bottom of the figure.
     bars = series.high > floor
@@ -127,13 +131,9 @@ def _marks(pen: Pen, series: Series, y: Floats, where: Flags) -> Trace:
     return Trace(pen, series.x[where], y[where])
 
 
-def _pen(look: Look) -> Pen:
-    return Pen(look.colour, look.dashes, look.marker)
-
-
 def _curve_keys(shown: Sequence[Series]) -> list[tuple[str, Pen]]:
     hollow = all(series.sampled.all() for series in shown)
-    pens = [replace(_pen(series.look), hollow=hollow) for series in shown]
+    pens = [replace(Pen.of(series.look), hollow=hollow) for series in shown]
     names = [series.parts for series in shown]
     slopes = [series.slope for series in shown]
     if len(shown) >= _LONG_LEGEND and style.is_grid(names) and not any(slopes):

@@ -70,7 +70,9 @@ def figure(
     return render(drawing(chart, x_range, y_range), size, title, legend)[0]
 
 
-def render(content: Drawing, size: Range, title: str, legend: str) -> tuple[Figure, str]:
+def render(
+    content: Drawing, size: Range = style.COLUMN_SIZE, title: str = "", legend: str = "auto"
+) -> tuple[Figure, str]:
     """The figure, and the place that its legend took."""
     with journal_style():
         page = blank_figure(size)
@@ -80,7 +82,7 @@ def render(content: Drawing, size: Range, title: str, legend: str) -> tuple[Figu
         _dress(axes, content)
         if title:
             page.suptitle(for_matplotlib(one_line(title)), wrap=True)
-        return page, add_legend(axes, [(text, key(pen)) for text, pen in content.legend], legend)
+        return page, add_legend(axes, [(text, _key(pen)) for text, pen in content.legend], legend)
 
 
 def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -> None:
@@ -95,7 +97,8 @@ def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -
     Path(path).write_bytes(image.getvalue())
 
 
-def _line_style(pen: Pen) -> dict[str, Any]:
+def line_style(pen: Pen) -> dict[str, Any]:
+    """The pen as the keyword arguments of a Matplotlib line."""
     options: dict[str, Any] = {"color": pen.colour, "linewidth": pen.width, "linestyle": "none"}
     if pen.dashes is not None:
         options["linestyle"] = (0, pen.dashes) if pen.dashes else "solid"
@@ -107,9 +110,9 @@ def _line_style(pen: Pen) -> dict[str, Any]:
     return options
 
 
-def key(pen: Pen) -> Line2D:
+def _key(pen: Pen) -> Line2D:
     """A pen's sample, for a legend."""
-    line = Line2D([], [], **_line_style(pen))
+    line = Line2D([], [], **line_style(pen))
     if pen.marker == style.UPPER_LIMIT:
         # The arrow hangs from its point; centred, it fits a line of the legend.
         line.set_marker(Outline(np.add(_UPPER_LIMIT.vertices, (0, 0.5)), _UPPER_LIMIT.codes))
@@ -119,7 +122,7 @@ def key(pen: Pen) -> Line2D:
 
 def _draw(axes: Axes, trace: Trace) -> None:
     if trace.top is None:
-        axes.plot(trace.x, trace.y, **_line_style(trace.pen))
+        axes.plot(trace.x, trace.y, **line_style(trace.pen))
         return
     gaps = np.full_like(trace.x, np.nan)
     axes.plot(
