@@ -1,0 +1,72 @@
+"""stbcsim-plot and the Python reader on the files that stbcsim really writes."""
+
+import csv
+import io
+import re
+import subprocess
+
+import numpy as np
+from conftest import PROGRAM, ROOT
+from processes import running, wait_until
+from stbcsim import closed_form_ber, read
+
+
+def succeed(folder, *command):
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=300)
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_reader_agrees_with_show(stbcsim, tmp_path):
+    rows = stbcsim.simulate("""
+        modulation = "qpsk"; snr_db = [0, 40]; stop = { frame_errors = 60; max_frames = 1e4; };
+        curves = ({ code = "golden"; label = "=z/$é_, \\"q\\""; },
+                  { code = "alamouti"; label = "a"; estimator = "rare-event"; });""")
+    curves = read(tmp_path / "results.h5")
+    assert [curve.label for curve in curves] == ['=z/$é_, "q"', "a"]
+    assert [curve.sampled.tolist() for curve in curves] == [[False, False], [True, True]]
+    for column in rows[0].keys() - {"label"}:
+        values = np.concatenate([curve[column] for curve in curves]).tolist()
+        np.testing.assert_equal(values, [row[column] for row in rows], err_msg=column)
+
+    options = ("--union-bound", "-o", "a.svg", "--target", "1e-3", "--format", "csv")
+    table = csv.DictReader(io.StringIO(stbcsim.plot("results.h5", *options).stdout))
+    assert [row["curve"] for row in table] == [rows[0]["label"], "a"]
+
+
+def test_the_closed_form_is_what_the_simulator_counts(stbcsim, tmp_path):
+    stbcsim.simulate("""
+        code = ("alamouti", "cod34", { name = "vblast"; tx_antennas = 1; });
+        modulation = ["bpsk", "qpsk", "16qam", "64qam"]; decoder = ["fast", "mmse"];
+        snr_db = 2; stop = { max_frames = 20000; };""")
+    curves = read(tmp_path / "results.h5")
+    assert len(curves) == 24
+    for curve in curves:
+        standard_error = (curve["ber_high"] - curve["ber_low"]) / (2 * 1.96)
+        assert abs(closed_form_ber(curve, 2) - curve["ber"]) < 4 * standard_error, curve.label
+
+
+def test_a_running_campaign_is_read_again_and_again(stbcsim, tmp_path):
+    text = 'code = "liu"; modulation = "qpsk"; snr_db = 10; stop = { max_frames = 1e15; };'
+    output, seen = tmp_path / "results.h5", set()
+
+    def count_checkpoints_read():
+        (curve,) = read(output)
+        assert curve.unconverged.all()
+        seen.add(int(curve["frames"][0]))
+        return len(seen)
+
+    campaign = stbcsim.campaign(text)
+    with running(stbcsim, campaign, "-o", output, "--checkpoint-every", "0.1s") as job:
+        wait_until(output.exists, "the results file")
+        wait_until(lambda: count_checkpoints_read() >= 5, "five checkpoints")
+        assert job.poll() is None
+
+
+def test_the_examples_of_the_manual(stbcsim, tmp_path):
+    stbcsim("run", ROOT / "configs" / "quickstart.cfg", "--set", "stop.max_frames=1e5")
+    page = (ROOT / "docs" / "figures.md").read_text(encoding="utf-8")
+    examples = dict(re.findall(r"^```(sh|python)\n(.*?)^```", page, re.MULTILINE | re.DOTALL))
+    succeed(tmp_path, "sh", "-ec", 'PATH="$0:$PATH"\n' + examples["sh"], PROGRAM.parent)
+    succeed(tmp_path, PROGRAM.with_name("stbcsim-python"), "-c", examples["python"])
+    for name in ("ber.pdf", "fer.png", "fer.tex", "fer.pdf"):
+        assert (tmp_path / name).stat().st_size > 1000
