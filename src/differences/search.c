@@ -21,7 +21,7 @@ enum {
 static const double local_share = 0.25;
 
 /* Kin are combined again while that raises the total score by this factor. */
-static const double worthwhile_growth = 1.03;
+static const double worthwhile_growth = 1.02;
 
 typedef struct {
     stbc_gauge_batch batch;

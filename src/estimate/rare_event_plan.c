@@ -19,6 +19,10 @@ enum {
 /* The square root of the time to decode a draw over the time to pick one, roughly. */
 static const double root_cost_ratio = 24;
 
+/* In union bounds. What even the survey missed then has millions of draws to show up in, before a
+ * point can reach +-5%. */
+static const double least_level_after_partial_search = 1024;
+
 struct stbc_band {
     stbc_heavy heavy;
     stbc_blend blend;
@@ -249,7 +253,8 @@ static void set_levels(stbc_plan *plan, moments weights)
     const double bound = fmax(weights.mean, STBC_LEAST_SCORE_UNIT);
     const double spread = fmax(weights.root_mean_square / bound, 1);
     plan->score_unit = ldexp(1, ilogb(bound));
-    plan->roulette_level = bound * spread * fmax(spread, root_cost_ratio);
+    const double least = plan->heavy->exhaustive ? 0 : least_level_after_partial_search;
+    plan->roulette_level = bound * fmax(spread * fmax(spread, root_cost_ratio), least);
 }
 
 stbc_status stbc_plan_for(stbc_planner *planner, int32_t snr_id, const stbc_cancel *cancel,
