@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import os
 import subprocess
 from pathlib import Path
@@ -30,6 +31,12 @@ def parse_csv(text):
 
     rows = csv.DictReader(io.StringIO(text, newline=""))
     return [{column: parse(column, cell) for column, cell in row.items()} for row in rows]
+
+
+def assert_agrees(row, rate, expected, expected_error=0.0):
+    """Within 4 standard errors of the difference."""
+    error = (row[f"{rate}_high"] - row[f"{rate}_low"]) / (2 * 1.96)
+    assert abs(row[rate] - expected) <= 4 * math.hypot(error, expected_error), (row, expected)
 
 
 class Stbcsim:

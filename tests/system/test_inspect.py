@@ -1,0 +1,117 @@
+"""inspect, replay and explain."""
+
+import json
+import re
+
+import h5py
+import numpy as np
+import pytest
+
+ALAMOUTI = '(("s1", "s2"), ("-conj(s2)", "conj(s1)"))'
+
+
+def inspect(stbcsim, *arguments):
+    return json.loads(stbcsim("inspect", *arguments, "--json").stdout)
+
+
+def test_the_papers_code(stbcsim):
+    found = inspect(stbcsim, "liu")
+    assert (found["min_det"], found["min_det_count"], found["min_rank"]) == (10.24, 81472, 4)
+    assert (found["exponent_any"], found["exponent_square_qam"]) == (6, 4.5)
+    assert found["min_det_exact"] is True
+    assert (found["rate"], found["energy_per_antenna"]) == (2, [1, 1, 1, 1])
+
+    best = found["structure_square_qam"]
+    assert [len(group) for group in best["groups"]] == [2, 2, 2, 2]
+    assert best["order"] == [real for group in best["groups"] for real in group] + best["outer"]
+    assert np.array_equal(np.array(best["r_pattern"])[:8, :8], np.kron(np.eye(4), [[1, 1], [0, 1]]))
+    assert np.array_equal(np.array(found["r_pattern"])[:4, 4:8], np.eye(4))
+
+
+def test_a_partial_search_says_so(stbcsim):
+    arguments = ("liu", "--modulation", "16-QAM", "--budget", "1e4", "--set", "rho=pi/4")
+    found = inspect(stbcsim, *arguments)
+    assert (found["min_det_exact"], found["min_det"]) == (False, 0)
+    assert "upper bounds" in stbcsim("inspect", *arguments).stdout
+
+
+def test_each_code_of_a_campaign_is_shown_once(stbcsim):
+    own = f'{{ name = "my \\"own\\""; matrix = {ALAMOUTI}; }}'
+    rest = 'modulation = ["8psk", "qpsk"]; snr_db = 0;'
+    single = inspect(stbcsim, stbcsim.campaign(f"code = {own}; {rest}"))
+    assert (single["code"], single["modulation"]) == ('my "own"', "8psk")
+
+    path = stbcsim.campaign(f'code = ({own}, "golden"); {rest}')
+    found = inspect(stbcsim, path, "--modulation", "qpsk")
+    assert [code["min_det"] for code in found] == [16, 3.2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["lui"], 'did you mean "liu"'),
+        (["missing.cfg"], "missing.cfg"),
+        (["liu", "--set", "rho"], "KEY=VALUE"),
+        (["liu", "--set", "roh=1"], "rho"),
+        (["liu", "--budget", "0"], "--budget"),
+    ],
+)
+def test_inspect_names_what_is_wrong(stbcsim, arguments, words):
+    done = stbcsim("inspect", *arguments, status=2)
+    assert words in done.stderr and not done.stdout
+
+
+@pytest.fixture
+def jafarkhani(stbcsim):
+    """A code with rank-2 differences: one counted point and one sampled."""
+    return stbcsim.simulate(
+        'code = "jafarkhani"; modulation = "qpsk"; rx_antennas = 1; estimator = "auto";'
+        "snr_db = [10, 50];"
+    )
+
+
+def matrix(name, text):
+    rows = re.search(rf"^{name} =\n((?: .*\n)+)", text, re.MULTILINE).group(1)
+    return np.array([[complex(entry) for entry in row.split()] for row in rows.splitlines()])
+
+
+def test_replay_rebuilds_a_frame_that_ml_gets_wrong(stbcsim, jafarkhani):
+    text = stbcsim("replay", "results.h5").stdout
+    stored = re.findall(r"\d+", jafarkhani[0]["failed_frames"])
+    assert "at 10 dB" in text and f"Frame {stored[0]} failed" in text
+
+    with h5py.File(stbcsim.folder / "results.h5") as file:
+        (curve,) = file["curves"].values()
+        weights = curve["weights"][:]
+
+    def codeword(name):
+        symbols = re.search(rf"^{name} +([^(:]*)\(labels", text, re.MULTILINE).group(1).split()
+        return np.tensordot(np.array([complex(s) for s in symbols]).view(float), weights, 1)
+
+    channel, received = matrix("H", text), matrix("Y", text)
+    assert np.allclose(matrix("X", text), codeword("sent"), atol=1e-6)
+    misses = [np.linalg.norm(received - channel @ codeword(name)) for name in ("decided", "sent")]
+    assert misses[0] < misses[1]
+    assert f"rank {np.linalg.matrix_rank(codeword('decided') - codeword('sent'))} " in text
+
+    everything = stbcsim("replay", "results.h5", "--all", "--curve", 1, "--snr", 10).stdout
+    assert re.findall(r"Frame (\d+) failed", everything) == stored
+    good = next(n for n in range(100) if str(n) not in stored)
+    assert "decoded correctly" in stbcsim("replay", "results.h5", "--frame", good).stdout
+
+    assert "no counted point" in stbcsim("replay", "results.h5", "--snr", 50, status=2).stderr
+    assert "jafarkhani" in stbcsim("replay", "results.h5", "--curve", "jafar", status=2).stderr
+
+
+def test_explain_blames_the_rank_deficient_differences_for_the_floor(stbcsim, jafarkhani):
+    def classes(*arguments):
+        lines = stbcsim("explain", "results.h5", "--top", 1000, *arguments).stdout.splitlines()
+        return [line.replace("%", "").split() for line in lines[3:]]
+
+    def deficient_share(rows):
+        return sum(float(row[0]) for row in rows if row[3:5] == ["2", "0"])
+
+    counted = classes("--snr", 10)
+    assert sum(int(row[2]) for row in counted) == jafarkhani[0]["frame_errors"]
+    assert deficient_share(counted) < 80
+    assert deficient_share(classes()) > 99
