@@ -4,17 +4,11 @@ import csv
 import math
 
 import pytest
-from conftest import COUNTS, ROOT
+from conftest import COUNTS, ROOT, assert_agrees
 from scipy import integrate, special
 
 with (ROOT / "tests" / "data" / "error-rates.csv").open(encoding="utf-8") as table:
     BRUTE_FORCE = [row for row in csv.DictReader(table) if row["method"] == "brute-force"]
-
-
-def assert_agrees(row, rate, expected, expected_error=0.0):
-    """Within 4 standard errors of the difference."""
-    error = (row[f"{rate}_high"] - row[f"{rate}_low"]) / (2 * 1.96)
-    assert abs(row[rate] - expected) <= 4 * math.hypot(error, expected_error), (row, expected)
 
 
 @pytest.mark.parametrize("errors", [1500, pytest.param(40000, marks=pytest.mark.slow)])
