@@ -128,8 +128,8 @@ INLINE void complete_paths(int levels, search *s, const node_list *list)
 }
 
 /* Appends those children of one block of parents whose metrics are in [floor, radius). */
-INLINE void expand_block(int levels, const search *s, int index, const node_list *parents,
-                         int first, float floor, node_list *children)
+INLINE void expand_block(const search *s, int index, const node_list *parents, int first,
+                         float floor, node_list *children)
 {
     const stbc_detector *d = s->detector;
     const stbc_detector_column *column = &d->columns[index];
@@ -149,9 +149,9 @@ INLINE void expand_block(int levels, const search *s, int index, const node_list
     const float pivot = value(s, column->pivot), radius = smaller(s->shell, s->limit);
     const int shift = (index - d->inner) * d->level_bits;
     int count = children->count;
-    EACH_OF (i, levels)
+    for (int i = 0; i < d->levels; i++)
         EACH_OF (part, PARTS) {
-            const vfloat miss = centres[part] - (float)(2 * i + 1 - levels);
+            const vfloat miss = centres[part] - d->level_values[i];
             const vfloat longer = vfma(pivot * miss, miss, metrics[part]);
             const uint32_t chosen =
                 vbits(vless(longer, vsplat(radius))) & ~vbits(vless(longer, vsplat(floor)));
@@ -162,7 +162,7 @@ INLINE void expand_block(int levels, const search *s, int index, const node_list
     children->count = count;
 }
 
-static void descend(search *s, int depth, const node_list *parents)
+static __attribute__((noinline)) void descend(search *s, int depth, const node_list *parents)
 {
     const stbc_detector *d = s->detector;
     if (depth == s->outer) {
@@ -173,8 +173,7 @@ static void descend(search *s, int depth, const node_list *parents)
     node_list children;
     children.count = 0;
     for (int first = 0; first < parents->count; first += BLOCK) {
-        WITH_LEVELS(d->levels, expand_block, s, d->sequence[depth], parents, first, floor,
-                    &children);
+        expand_block(s, d->sequence[depth], parents, first, floor, &children);
         if (children.count >= ENOUGH_NODES && !stbc_cancelled(s->cancel))
             descend(s, depth + 1, &children);
         children.count = children.count >= ENOUGH_NODES ? 0 : children.count;

@@ -7,15 +7,24 @@
 typedef vint vmask;
 
 /* a b + c, rounded once. */
+#ifdef __aarch64__
 INLINE vfloat vfma(vfloat a, vfloat b, vfloat c)
 {
-#ifdef __aarch64__
     return vfmaq_f32(c, a, b); /* gcc finds this by itself only most of the time */
+}
 #else
+/* Without the instruction these are four calls, and inlining them only slows the build. */
+#ifdef FP_FAST_FMAF
+INLINE
+#else
+static __attribute__((noinline, const, unused))
+#endif
+vfloat vfma(vfloat a, vfloat b, vfloat c)
+{
     return (vfloat){fmaf(a[0], b[0], c[0]), fmaf(a[1], b[1], c[1]), fmaf(a[2], b[2], c[2]),
                     fmaf(a[3], b[3], c[3])};
-#endif
 }
+#endif
 
 /* c - a b, rounded once. */
 INLINE vfloat vfnma(vfloat a, vfloat b, vfloat c)
