@@ -12,7 +12,7 @@ static size_t fold(const char *name, char folded[LONGEST + 1])
 {
     size_t length = 0;
     for (; *name && length < LONGEST; name++)
-        if (!strchr("-_ ", *name))
+        if (*name != '-' && *name != '_' && *name != ' ')
             folded[length++] = (char)(*name >= 'A' && *name <= 'Z' ? *name - 'A' + 'a' : *name);
     folded[length] = '\0';
     return length;
@@ -44,7 +44,8 @@ static size_t distance(const char *first, const char *second)
 
 bool stbc_names_match(const char *a, const char *b)
 {
-    return distance(a, b) == 0;
+    char folded_a[LONGEST + 1], folded_b[LONGEST + 1];
+    return fold(a, folded_a) == fold(b, folded_b) && strcmp(folded_a, folded_b) == 0;
 }
 
 stbc_status stbc_name_lookup(const char *what, const char *typed, const char *const *names,
@@ -53,14 +54,15 @@ stbc_status stbc_name_lookup(const char *what, const char *typed, const char *co
     if (count == 0)
         return stbc_fail(error, STBC_ERROR_INPUT, "unknown %s \"%.80s\": there are none", what,
                          typed);
+    for (size_t i = 0; i < count; i++)
+        if (stbc_names_match(typed, names[i])) {
+            *index = i;
+            return STBC_OK;
+        }
     size_t nearest = 0;
     for (size_t i = 1; i < count; i++)
         if (distance(typed, names[i]) < distance(typed, names[nearest]))
             nearest = i;
-    if (stbc_names_match(typed, names[nearest])) {
-        *index = nearest;
-        return STBC_OK;
-    }
     char known[512] = "";
     for (size_t i = 0; i < count; i++) {
         const size_t used = strlen(known);
