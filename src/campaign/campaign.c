@@ -9,48 +9,84 @@
 #include "campaign/text.h"
 
 typedef struct {
-    campaign *plan; /* with room for CAMPAIGN_MAX_CURVES */
+    campaign *plan;
+    size_t curve_room;
     size_t point_count;
     const setting *top[CAMPAIGN_KEYS];
-    bool inherited[CURVE_KEYS];                  /* by some curve */
+    size_t top_variants[CURVE_KEYS];
     const setting *sources[CAMPAIGN_MAX_CURVES]; /* to blame for each curve */
     uint64_t fingerprints[CAMPAIGN_MAX_CURVES];
 } builder;
 
-/* Refuses settings of one group that say the same thing twice. */
+/* The setting among `members` that says what `key` would, in another way, or NULL. */
+static const setting *rival(const setting *const members[CURVE_KEYS], int key)
+{
+    if (key == KEY_SNR_DB || key == KEY_EBN0_DB)
+        return members[key == KEY_SNR_DB ? KEY_EBN0_DB : KEY_SNR_DB];
+    return key == KEY_MIN_BER && members[KEY_STOP] ? setting_member(members[KEY_STOP], "min_ber")
+                                                   : NULL;
+}
+
 static stbc_status check_rivals(const setting *const members[CURVE_KEYS], stbc_error *error)
 {
     if (members[KEY_SNR_DB] && members[KEY_EBN0_DB])
         return setting_fail(members[KEY_EBN0_DB], error, "give snr_db or ebn0_db, not both");
-    if (members[KEY_MIN_BER] && members[KEY_STOP] && setting_member(members[KEY_STOP], "min_ber"))
+    if (members[KEY_MIN_BER] && rival(members, KEY_MIN_BER))
         return setting_fail(members[KEY_MIN_BER], error, "min_ber is set here and again in stop");
     return STBC_OK;
 }
 
-/* Curves multiply from lists, so the last list is the likeliest cause of too many, or of twins. */
-static const setting *source_of(const setting *const settings[CURVE_KEYS], const setting *group)
+/* Counts the curves before any is made, so that too many are refused at once. *source is the
+ * setting to blame if two of them turn out the same. */
+static stbc_status count_curves(const builder *build, const setting *const settings[CURVE_KEYS],
+                                const setting **source, stbc_error *error)
 {
-    if (!config_setting_name(group))
-        return group;
-    for (int key = KEY_ESTIMATOR; key > KEY_CODE; key--)
-        if (settings[key] && config_setting_is_list(settings[key]))
-            return settings[key];
-    return settings[KEY_CODE] ? settings[KEY_CODE] : group;
+    size_t count = 1;
+    for (int key = 0; key < CURVE_KEYS; key++) {
+        size_t variants = settings[key] ? build->top_variants[key] : 1;
+        if (settings[key] && settings[key] != build->top[key]) {
+            const stbc_status status = campaign_check_key(key, settings[key], &variants, error);
+            if (status != STBC_OK)
+                return status;
+        }
+        if (variants > 1)
+            *source = settings[key];
+        count *= variants;
+        if (build->plan->curve_count + count > CAMPAIGN_MAX_CURVES)
+            return setting_fail(*source, error, "the campaign has more than the limit of %d curves",
+                                CAMPAIGN_MAX_CURVES);
+    }
+    return STBC_OK;
+}
+
+/* A new curve of all zeros, or NULL if memory runs out. */
+static campaign_curve *append_curve(builder *build, const setting *source)
+{
+    campaign *plan = build->plan;
+    if (plan->curve_count == build->curve_room) {
+        build->curve_room = 2 * build->curve_room + 8;
+        campaign_curve *grown = realloc(plan->curves, build->curve_room * sizeof *grown);
+        if (!grown)
+            return NULL;
+        plan->curves = grown;
+    }
+    build->sources[plan->curve_count] = source;
+    plan->curves[plan->curve_count] = (campaign_curve){0};
+    return &plan->curves[plan->curve_count++];
 }
 
 static stbc_status add_curves(builder *build, const setting *group,
                               const setting *const settings[CURVE_KEYS], stbc_error *error)
 {
-    campaign *plan = build->plan;
-    const setting *source = source_of(settings, group);
+    const setting *source = group;
+    stbc_status status = count_curves(build, settings, &source, error);
+    if (status != STBC_OK)
+        return status;
     sweep lists = {0};
     do {
-        if (plan->curve_count == CAMPAIGN_MAX_CURVES)
-            return setting_fail(source, error, "the campaign has more than the limit of %d curves",
-                                CAMPAIGN_MAX_CURVES);
-        build->sources[plan->curve_count] = source;
-        campaign_curve *curve = &plan->curves[plan->curve_count++];
-        const stbc_status status = campaign_curve_read(curve, &lists, group, settings, error);
+        campaign_curve *curve = append_curve(build, source);
+        status = curve ? campaign_curve_read(curve, &lists, group, settings, error)
+                       : stbc_out_of_memory(error);
         if (status != STBC_OK)
             return status;
         build->point_count += curve->point_count;
@@ -64,22 +100,19 @@ static stbc_status add_curves(builder *build, const setting *group,
 
 static stbc_status add_entry(builder *build, const setting *entry, stbc_error *error)
 {
-    const setting *settings[CAMPAIGN_KEYS];
-    stbc_status status = setting_members(entry, campaign_keys, CAMPAIGN_KEYS, settings, error);
+    const setting *own[CAMPAIGN_KEYS];
+    stbc_status status = setting_members(entry, campaign_keys, CAMPAIGN_KEYS, own, error);
     for (int key = CURVE_KEYS; status == STBC_OK && key < CAMPAIGN_KEYS; key++)
-        if (settings[key])
-            return setting_fail(settings[key], error, "%s belongs at the top level, not in a curve",
+        if (own[key])
+            return setting_fail(own[key], error, "%s belongs at the top level, not in a curve",
                                 campaign_keys[key]);
     if (status == STBC_OK)
-        status = check_rivals(settings, error);
+        status = check_rivals(own, error);
     if (status != STBC_OK)
         return status;
-    const bool own_snrs = settings[KEY_SNR_DB] || settings[KEY_EBN0_DB];
+    const setting *settings[CURVE_KEYS];
     for (int key = 0; key < CURVE_KEYS; key++)
-        if (!settings[key] && !(own_snrs && (key == KEY_SNR_DB || key == KEY_EBN0_DB))) {
-            settings[key] = build->top[key];
-            build->inherited[key] = true;
-        }
+        settings[key] = own[key] || rival(own, key) ? own[key] : build->top[key];
     return add_curves(build, entry, settings, error);
 }
 
@@ -93,9 +126,6 @@ static stbc_status add_entries(builder *build, const setting *curves, stbc_error
         if (status == STBC_OK)
             status = add_entry(build, entry, error);
     } while (status == STBC_OK && sweep_advance(&entries));
-    for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
-        if (build->top[key] && !build->inherited[key])
-            status = campaign_check_key(key, build->top[key], error);
     return status;
 }
 
@@ -145,6 +175,9 @@ static stbc_status build_plan(builder *build, const setting *root, const char *p
         status = setting_integer(top[KEY_SEED], 0, UINT64_MAX, &plan->seed, error);
     if (status == STBC_OK)
         status = read_output(plan, top[KEY_OUTPUT], path, error);
+    for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++) /* even if no curve uses it */
+        if (top[key])
+            status = campaign_check_key(key, top[key], &build->top_variants[key], error);
     if (status == STBC_OK)
         status = top[KEY_CURVES] ? add_entries(build, top[KEY_CURVES], error)
                                  : add_curves(build, root, top, error);
@@ -163,7 +196,7 @@ stbc_status campaign_load(campaign **loaded, const char *path, const char *const
     stbc_status status = document_read(&parsed, path, overrides, override_count, error);
     builder *build = calloc(1, sizeof *build);
     campaign *plan = calloc(1, sizeof *plan);
-    if (!build || !plan || !(plan->curves = calloc(CAMPAIGN_MAX_CURVES, sizeof *plan->curves)))
+    if (!build || !plan)
         status = stbc_out_of_memory(error);
     if (status == STBC_OK) {
         plan->text = parsed.record;
@@ -174,6 +207,8 @@ stbc_status campaign_load(campaign **loaded, const char *path, const char *const
     *loaded = status == STBC_OK ? plan : NULL;
     if (!*loaded)
         campaign_destroy(plan);
+    if (!*loaded && error)
+        text_scrub(error->message);
     free(build);
     document_release(&parsed);
     return status;

@@ -9,7 +9,7 @@ enum { LONGEST_LABEL = 1000 };
 
 const char *const campaign_keys[CAMPAIGN_KEYS] = {
     "code",    "modulation", "rx_antennas", "channel", "decoder", "estimator", "snr_db",
-    "ebn0_db", "min_ber",    "stop",        "label",   "seed",    "output",    "curves",
+    "ebn0_db", "stop",       "min_ber",     "label",   "seed",    "output",    "curves",
 };
 
 static stbc_status read_label(const setting *value, campaign_curve *curve, stbc_error *error)
@@ -113,16 +113,16 @@ stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setti
     return status == STBC_OK ? check_presence(group, settings, error) : status;
 }
 
-stbc_status campaign_check_key(int key, const setting *value, stbc_error *error)
+stbc_status campaign_check_key(int key, const setting *value, size_t *variants, stbc_error *error)
 {
     sweep lists = {0};
     stbc_status status;
-    int checked = 0;
+    *variants = 0;
     do {
         campaign_curve scratch = {0};
         status = read_key(&scratch, &lists, key, value, error);
         campaign_curve_release(&scratch);
-    } while (status == STBC_OK && ++checked < CAMPAIGN_MAX_CURVES && sweep_advance(&lists));
+    } while (status == STBC_OK && ++*variants <= CAMPAIGN_MAX_CURVES && sweep_advance(&lists));
     return status;
 }
 

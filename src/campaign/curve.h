@@ -15,8 +15,8 @@ enum {
     KEY_ESTIMATOR,
     KEY_SNR_DB,
     KEY_EBN0_DB,
-    KEY_MIN_BER,
     KEY_STOP,
+    KEY_MIN_BER,
     KEY_LABEL,
     CURVE_KEYS,
     KEY_SEED = CURVE_KEYS,
@@ -32,8 +32,8 @@ extern const char *const campaign_keys[CAMPAIGN_KEYS];
 stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setting *group,
                                 const setting *const settings[CURVE_KEYS], stbc_error *error);
 
-/* Checks one key alone, for a default that no curve uses. */
-stbc_status campaign_check_key(int key, const setting *value, stbc_error *error);
+/* Checks one key alone and counts its variants, up to one past CAMPAIGN_MAX_CURVES. */
+stbc_status campaign_check_key(int key, const setting *value, size_t *variants, stbc_error *error);
 
 void campaign_curve_release(campaign_curve *curve);
 

@@ -195,6 +195,18 @@ static stbc_status close_bracket(mender *mend, const token *next, stbc_error *er
     return STBC_OK;
 }
 
+/* Strings that follow each other are joined; in a list, only if the first is plainly unfinished. */
+static bool continues_string(const mender *mend, const token *next)
+{
+    if (next->kind != TOKEN_STRING || mend->previous.kind != TOKEN_STRING)
+        return false;
+    char last = '\0';
+    for (const char *at = mend->previous.text; *at; at = text_next(at))
+        if (text_peek(at) != ' ')
+            last = text_peek(at);
+    return !in_list(mend) || text_is_one_of(last, "+-");
+}
+
 static stbc_status after_element(mender *mend, const token *next, stbc_error *error)
 {
     if (is_mark(next, ",")) {
@@ -213,13 +225,9 @@ static stbc_status after_element(mender *mend, const token *next, stbc_error *er
                   next->kind == TOKEN_WORD ? ", or quotes around a value with spaces" : "");
 }
 
-/* The semicolon is optional, and strings that follow each other are joined. */
+/* The semicolon is optional. */
 static stbc_status after_setting(mender *mend, const token *next, stbc_error *error)
 {
-    if (next->kind == TOKEN_STRING && mend->previous.kind == TOKEN_STRING) {
-        write_string(mend->out, next->text);
-        return STBC_OK;
-    }
     if (is_mark(next, "="))
         return refuse(mend->origins[mend->origin_count - 1], error,
                       "%s has no value, or a \"=\" too many follows it", mend->key);
@@ -253,6 +261,10 @@ static stbc_status dispatch(mender *mend, const token *next, stbc_error *error)
         return is_mark(next, ";") ? STBC_OK : mend_key(mend, next, error);
     if (mend->state == MEND_VALUE)
         return mend_value(mend, next, error);
+    if (continues_string(mend, next)) {
+        write_string(mend->out, next->text);
+        return STBC_OK;
+    }
     return in_list(mend) ? after_element(mend, next, error) : after_setting(mend, next, error);
 }
 

@@ -93,12 +93,37 @@ static void remove_setting(setting *member)
                                    (unsigned)config_setting_index(member));
 }
 
-/* The member that an override of `key` replaces: snr_db and ebn0_db replace each other. */
+/* What else an override of `key` replaces: snr_db and ebn0_db exclude each other, and min_ber may
+ * stand in stop or beside it. */
 static setting *rival(const setting *group, const char *key)
 {
     if (stbc_names_match(key, "snr_db"))
         return setting_member(group, "ebn0_db");
-    return stbc_names_match(key, "ebn0_db") ? setting_member(group, "snr_db") : NULL;
+    if (stbc_names_match(key, "ebn0_db"))
+        return setting_member(group, "snr_db");
+    if (!stbc_names_match(key, "min_ber"))
+        return NULL;
+    const setting *other = stbc_names_match(setting_key(group), "stop")
+                               ? config_setting_parent(group)
+                               : setting_member(group, "stop");
+    return other ? setting_member(other, key) : NULL;
+}
+
+/* The new value takes the old one's place, since order matters in `let`. libconfig only appends. */
+static bool replace(setting *group, const char *key, const setting *value)
+{
+    setting *old = setting_member(group, key);
+    const int place = old ? config_setting_index(old) : config_setting_length(group);
+    remove_setting(old);
+    if (!add_copy(group, key, value))
+        return false;
+    setting **members = group->value.list->elements;
+    for (int i = config_setting_length(group) - 1; i > place; i--) {
+        setting *moved = members[i];
+        members[i] = members[i - 1];
+        members[i - 1] = moved;
+    }
+    return true;
 }
 
 /* code = "liu" is short for code = { name = "liu"; }, and likewise for a channel's model. This
@@ -125,11 +150,11 @@ static setting *enter(setting *group, const char *key, const setting *value)
         return add(group, key, CONFIG_TYPE_GROUP, value);
     if (!stbc_names_match(key, "code") && !stbc_names_match(key, "channel"))
         return member;
-    if (!add_long_form(group, "*", member, key))
+    static const char scratch[] = "*scratch"; /* no user's key has a star */
+    if (!add_long_form(group, scratch, member, key))
         return NULL;
-    remove_setting(member);
-    setting *long_form = config_setting_get_member(group, "*");
-    const bool copied = add_copy(group, key, long_form);
+    setting *long_form = config_setting_get_member(group, scratch);
+    const bool copied = replace(group, key, long_form);
     remove_setting(long_form);
     return copied ? setting_member(group, key) : NULL;
 }
@@ -183,9 +208,8 @@ static stbc_status assign(setting *target, const char *path, const setting *valu
         if (member)
             return assign(member, rest, value, error);
     } else {
-        remove_setting(setting_member(target, key));
         remove_setting(rival(target, key));
-        if (add_copy(target, key, value))
+        if (replace(target, key, value))
             return STBC_OK;
     }
     return setting_fail(value, error, "\"%s\" cannot be a key", key);
@@ -198,13 +222,15 @@ stbc_status override_apply(setting *root, const setting *override, stbc_error *e
     if (config_setting_length(override) > 2)
         return setting_fail(value, error, "one --set takes one setting");
     char key[LONGEST_KEY + 1];
-    const bool dotted = split_key(path, key) != NULL;
+    const char *rest = split_key(path, key);
     const setting *curves = setting_member(root, "curves");
     const int count = curves && config_setting_is_list(curves) ? config_setting_length(curves) : 0;
     int overridden = 0;
     for (int i = 0; i < count; i++) {
         setting *curve = setting_at(curves, i);
-        if (!setting_member(curve, key) && (dotted || !rival(curve, key)))
+        if (rest && stbc_names_match(rest, "min_ber"))
+            remove_setting(setting_member(curve, rest));
+        if (!setting_member(curve, key) && (rest || !rival(curve, key)))
             continue;
         const stbc_status status = assign(curve, path, value, error);
         if (status != STBC_OK)

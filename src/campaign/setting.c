@@ -19,10 +19,13 @@ const char *setting_key(const setting *value)
 
 setting *setting_member(const setting *group, const char *key)
 {
-    for (int i = 0; config_setting_is_group(group) && i < config_setting_length(group); i++)
+    if (!config_setting_is_group(group))
+        return NULL;
+    setting *member = config_setting_get_member(group, key);
+    for (int i = 0; !member && i < config_setting_length(group); i++)
         if (stbc_names_match(config_setting_name(setting_at(group, i)), key))
-            return setting_at(group, i);
-    return NULL;
+            member = setting_at(group, i);
+    return member;
 }
 
 stbc_status setting_members(const setting *group, const char *const *keys, size_t count,

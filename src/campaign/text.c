@@ -59,6 +59,14 @@ bool text_is_utf8(const char *text)
     return true;
 }
 
+void text_scrub(char *text)
+{
+    uint32_t character;
+    for (; *text; text += text_next(text) - text)
+        if (!read_utf8(text, &character) || character < ' ')
+            *text = '?';
+}
+
 const char *text_next(const char *at)
 {
     uint32_t character;
@@ -155,17 +163,16 @@ static bool append(iconv_t converter, const char *bytes, size_t size, char **end
 }
 
 /* Converts only what is not UTF-8, since two editors may have worked on one file. */
-static bool append_narrow(iconv_t converter, const char *text, char **end)
+static void append_narrow(iconv_t converter, const char *text, char **end)
 {
     for (; *text; text = text_next(text)) {
         uint32_t character;
         const size_t length = read_utf8(text, &character);
         if (length)
             *end = stpncpy(*end, text, length);
-        else if (!append(converter, text, 1, end))
-            return false;
+        else if (!append(converter, text, 1, end)) /* another code page, harmless in a comment */
+            *end = stpcpy(*end, "\ufffd");
     }
-    return true;
 }
 
 /* `narrow` is the bytes up to the first zero, as a string. */
@@ -182,8 +189,9 @@ static bool convert(const char *bytes, size_t size, const char *narrow, char *de
     if ((intptr_t)converter == -1)
         return false;
     char *end = decoded;
-    const bool converted =
-        wide ? append(converter, bytes, size, &end) : append_narrow(converter, narrow, &end);
+    const bool converted = !wide || append(converter, bytes, size, &end);
+    if (!wide)
+        append_narrow(converter, narrow, &end);
     iconv_close(converter);
     return converted && strlen(decoded) == (size_t)(end - decoded);
 }
@@ -234,16 +242,22 @@ stbc_status text_decode(char **text, const char *bytes, size_t size, stbc_error 
     return status;
 }
 
-static stbc_status read_bytes(const char *path, char *bytes, size_t *size, stbc_error *error)
+static stbc_status read_bytes(const char *path, char **bytes, size_t *size, stbc_error *error)
 {
     struct stat about;
-    if (stat(path, &about) == 0 && !S_ISREG(about.st_mode) && !S_ISFIFO(about.st_mode))
+    if (stat(path, &about) != 0)
+        return stbc_fail(error, STBC_ERROR_INPUT, "cannot be read: %s", strerror(errno));
+    if (!S_ISREG(about.st_mode) && !S_ISFIFO(about.st_mode))
         return stbc_fail(error, STBC_ERROR_INPUT, "is a %s, not a file",
                          S_ISDIR(about.st_mode) ? "folder" : "device");
+    const bool small = S_ISREG(about.st_mode) && about.st_size < CAMPAIGN_MAX_BYTES;
+    const size_t room = 1 + (size_t)(small ? about.st_size : CAMPAIGN_MAX_BYTES);
+    if (!(*bytes = malloc(room)))
+        return stbc_out_of_memory(error);
     FILE *file = fopen(path, "rb");
     if (!file)
         return stbc_fail(error, STBC_ERROR_INPUT, "cannot be read: %s", strerror(errno));
-    *size = fread(bytes, 1, CAMPAIGN_MAX_BYTES + 1, file);
+    *size = fread(*bytes, 1, room, file);
     const int cause = ferror(file) ? errno : 0;
     fclose(file);
     if (cause)
@@ -258,8 +272,8 @@ stbc_status text_read(char **text, const char *path, stbc_error *error)
 {
     *text = NULL;
     size_t size = 0;
-    char *bytes = malloc(CAMPAIGN_MAX_BYTES + 1);
-    stbc_status status = bytes ? read_bytes(path, bytes, &size, error) : stbc_out_of_memory(error);
+    char *bytes = NULL;
+    stbc_status status = read_bytes(path, &bytes, &size, error);
     if (status == STBC_OK)
         status = text_decode(text, bytes, size, error);
     if (status != STBC_OK)

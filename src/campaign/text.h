@@ -16,6 +16,10 @@ stbc_status text_read(char **text, const char *path, stbc_error *error);
 
 bool text_is_utf8(const char *text);
 
+/* Puts "?" for control characters and for bytes that are not UTF-8, as where a quotation was cut.
+ */
+void text_scrub(char *text);
+
 /* The ASCII character that the one at `at` stands for, or else its first byte. */
 char text_peek(const char *at);
 

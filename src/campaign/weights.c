@@ -46,6 +46,8 @@ static const char *end_of_assignment(const char *at)
 /* The end of the decoration that starts at `at`, or NULL if it is data. */
 static const char *end_of_decoration(const char *at, bool starts_word)
 {
+    if (*at == '"') /* around the cells of a CSV file */
+        return at + 1;
     if (text_is_one_of(*at, "#%") || starts_with(at, "//"))
         return at + strcspn(at, "\n");
     if (starts_with(at, "(*"))
@@ -93,7 +95,7 @@ typedef struct {
     int depth;
     int opened_at[CAMPAIGN_MAX_NESTING]; /* `count` at each open bracket */
     const char *opener[CAMPAIGN_MAX_NESTING];
-    int row_start;         /* `count` at the last bracket, semicolon or line end outside brackets */
+    int row_start;         /* `count` at the last end of a row */
     int whole_size;        /* of a block that is right only if it holds every entry */
     const char *whole_end; /* where that block ends */
 } reader;
@@ -236,6 +238,18 @@ static bool line_ends_row(const reader *in)
     return in->depth == 0 && in->count - in->row_start > 1;
 }
 
+/* At a comma. Those after a whole row or a bracket, or alone on a line, are harmless. */
+static bool is_empty_cell(const reader *in)
+{
+    const char next = in->at[1 + strspn(in->at + 1, " ")];
+    const int entries = in->count - in->row_start;
+    if (in->depth > 0)
+        return next == ',' && entries > 0;
+    if (in->at == in->text || in->at[-1] == '\n')
+        return strspn(in->at, ", ") < strcspn(in->at, "\n");
+    return ((!next || text_is_one_of(next, ",\n")) && entries % in->columns != 0);
+}
+
 static stbc_status read_next(reader *in, stbc_error *error)
 {
     const char c = *in->at;
@@ -244,11 +258,13 @@ static stbc_status read_next(reader *in, stbc_error *error)
         status = open_bracket(in, error);
     else if (text_is_one_of(c, ")]}"))
         status = close_bracket(in, error);
-    else if (c == ';' || (c == '\n' && line_ends_row(in)))
+    else if (c == ',' && is_empty_cell(in))
+        status = stbc_fail(error, STBC_ERROR_INPUT, "an entry is missing beside a comma");
+    else if ((c == ';' && in->depth > 0) || (c == '\n' && line_ends_row(in)))
         status = end_block(in, in->row_start, error);
     else if (c == '\n' && in->depth == 0)
         in->row_start = in->count;
-    else if (!text_is_one_of(c, " \n,"))
+    else if (!text_is_one_of(c, " \n,;"))
         return read_entry(in, error);
     in->at += status == STBC_OK;
     return status;

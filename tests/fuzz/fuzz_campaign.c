@@ -49,7 +49,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (campaign_load(&plan, path, (const char *[]){override}, override != NULL, &error) == STBC_OK)
         check_plan(plan);
     else
-        require(!plan && (strstr(error.message, "a.cfg") || strstr(error.message, "--set")));
+        require(!plan && text_is_utf8(error.message) &&
+                (strstr(error.message, "a.cfg") || strstr(error.message, "--set")));
     campaign_destroy(plan);
     free(override);
     return 0;

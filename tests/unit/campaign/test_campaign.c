@@ -84,6 +84,18 @@ TEST(a_curve_replaces_top_level_keys)
     campaign_destroy(plan);
 }
 
+TEST(the_nearest_min_ber_counts_wherever_it_stands)
+{
+    static const char clean[] = BASICS "min_ber = 0.1;";
+    assert_equivalent(BASICS "stop = { min_ber = 0.5 }; curves = ({ min_ber = 0.1 });", NULL,
+                      clean);
+    assert_equivalent(BASICS "min_ber = 0.5; curves = ({ stop = { min_ber = 0.1 } });", NULL,
+                      clean);
+    assert_equivalent(BASICS "curves = ({ stop = { min_ber = 0.5 } });", "min_ber=0.1", clean);
+    assert_equivalent(BASICS "curves = ({ min_ber = 0.5 });", "stop.min_ber=0.1", clean);
+    assert_equivalent(BASICS "min_ber = 0.5;", "stop.min_ber=0.1", clean);
+}
+
 TEST(snrs_are_sorted_and_ranges_reach_their_end)
 {
     static const char clean[] = "code = liu; modulation = qpsk; snr_db = [0, 0.1, 0.2, 0.3];";
@@ -155,8 +167,7 @@ TEST(wrong_settings_are_refused_at_their_line)
         {"snr_db = 1; modulation = qpsk; curves = (\n{ code = liu },\n{ label = a });", 3,
          "code is missing", NULL},
         {"code = liu;\nmodulation = qpsk;\nsnr = 1;", 3, "did you mean \"snr_db\"", NULL},
-        {"code = [\"liu\",\n\"djaba\"\n]; modulation = qpsk; snr_db = 1;", 2,
-         "did you mean \"djabba\"", NULL},
+        {"code = [\"liu\",\n\"djaba\"\n];", 2, "did you mean \"djabba\"", NULL},
         {"code = { name = \"lui\"; rho = 1; };", 1, "did you mean \"liu\"", NULL},
         {"code = { name = \"liu\";\nrh = 1; };", 2, "did you mean \"rho\"", NULL},
         {"code = { name = \"golden\";\nrho = 1; };", 2, "unknown key \"rho\"", NULL},
@@ -219,6 +230,7 @@ int main(void)
         cmocka_unit_test(every_setting_reaches_the_curve),
         cmocka_unit_test(lists_multiply_and_labels_name_what_differs),
         cmocka_unit_test(a_curve_replaces_top_level_keys),
+        cmocka_unit_test(the_nearest_min_ber_counts_wherever_it_stands),
         cmocka_unit_test(snrs_are_sorted_and_ranges_reach_their_end),
         cmocka_unit_test(integers_are_exact),
         cmocka_unit_test(an_override_is_an_edit_of_the_file),

@@ -44,9 +44,9 @@ static const char *const spellings[][6] = {
     END,
 };
 
-static const char *const gaps[] = {" ",           "\t",           "\n",       "\r\n",
-                                   "\r",          "\u00a0",       " \u200b",  " # é \"\n",
-                                   " // /* \r\n", " /* ' \n */ ", " # \xe9\n"};
+static const char *const gaps[] = {
+    " ",         "\t",          "\n",           "\r\n",          "\r", "\u00a0", " \u200b",
+    " # é \"\n", " // /* \r\n", " /* ' \n */ ", " # \xe9 \x81\n"};
 
 static void spell(char *text, bool clean)
 {
@@ -87,6 +87,7 @@ TEST(a_damaged_file_loads_or_is_refused_with_its_name)
         stbc_error error;
         if (try_loading(&plan, text, NULL, &error) != STBC_OK) {
             assert_memory_equal(error.message, "a.cfg:", 6);
+            assert_true(text_is_utf8(error.message));
             refused++;
         }
         campaign_destroy(plan);

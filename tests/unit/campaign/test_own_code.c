@@ -10,8 +10,16 @@ TEST(a_typed_code_equals_the_built_in)
         "matrix = ((\"α(s1 + θ s2)\", \"α(s3 + θ s4)\"), (\"j b(s3 + t s4)\", \"b(s1 + t s2)\")); "
         "};" REST,
         NULL, "code = \"golden\";" REST);
-    assert_equivalent("code = { matrix = [[s1, s2], [-s2^*, conj(S1)]]; tx_antennas = 2; };" REST,
+    assert_equivalent("code = { matrix = [[s1, \"2 s2 - \"\n\"s2\"], [-s2^*, conj(S1)]]; "
+                      "tx_antennas = 2; };" REST,
                       NULL, "code = \"alamouti\";" REST);
+}
+
+TEST(an_overridden_definition_keeps_its_place)
+{
+#define CODE(a) \
+    "code = { let = { A = 5; a = " a "; b = \"a/A\"; }; matrix = ((s1, \"b*s2\")); };" REST
+    assert_equivalent(CODE("1"), "code.let.a=2", CODE("2"));
 }
 
 TEST(rows_are_antennas_and_a_definition_may_be_swept)
@@ -88,6 +96,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_typed_code_equals_the_built_in),
+        cmocka_unit_test(an_overridden_definition_keeps_its_place),
         cmocka_unit_test(rows_are_antennas_and_a_definition_may_be_swept),
         cmocka_unit_test(a_wrong_code_is_refused_at_its_entry),
         cmocka_unit_test(points_go_to_their_labels),

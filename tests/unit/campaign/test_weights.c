@@ -77,9 +77,16 @@ TEST(random_codes_survive_every_style)
 TEST(short_forms_give_the_same_entries)
 {
     static const char *const texts[] = {
-        "[1 -1i]\n[i 0]",       "1 -j\nj 0\n",         "{{1, 0-I}} {{Sqrt[-1], 0}}",
-        "1, −i; i, 0",          "[[1, -1j], [1j, 0]]", "[np.complex128(1+0j), (-0-1j), 1j, 0j]",
+        "[1 -1i]\n[i 0]",
+        "1 -j\nj 0\n",
+        "{{1, 0-I}} {{Sqrt[-1], 0}}",
+        "1, −i; i, 0",
+        "[[1, -1j], [1j, 0]]",
+        "[np.complex128(1+0j), (-0-1j), 1j, 0j]",
         "{1 -I} {I 0} // flat",
+        "1;-i\ni;0",
+        "1,-i\n,\ni,0",
+        "\"1\",\"0 - I\",\n\"I\",\"0\",\n",
     };
     for (size_t i = 0; i < STBC_COUNT(texts); i++) {
         stbc_code *code;
@@ -106,6 +113,8 @@ TEST(a_wrong_file_is_refused_at_its_line)
         {"[1 0; 0 1]\n[2 0; 0 2]", "w:2: the weights are linearly dependent"},
         {"[1 0; 0 1]\n\n[0 0; 0 0]", "w:3: the imaginary part of s1 is unused"},
         {"[1 0; 0 1]\n[i 0; 0 -i", "w:2: the bracket opened here is never closed"},
+        {"1,\n0,\n0,\n1,\n", "w:1: an entry is missing"},
+        {"[1, 0; 0,, 1]", "w:1: an entry is missing"},
         {"[1 0; 0 1}", "w:1: \"}\" matches no bracket"},
         {"[1 0; 0 1] [i 0; 0 i]\n(* [0 1; 1 0]", "w:2: the comment"},
         {"1.0e+03 *\n1 0\n0 1", "w:1: matrix 1, row 1, column 1"},
