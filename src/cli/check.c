@@ -11,19 +11,18 @@
 
 static const struct {
     const char *name, *meaning;
-} bases[TRIAL_BASES] = {
-    [TRIAL_NOT_TRIED] = {"not tried",
-                         "the trial did not reach it; the mean of the others stands in"},
-    [TRIAL_MEASURED] = {"trial", NULL},
-    [TRIAL_MAX_FRAMES] = {"max_frames", NULL},
-    [TRIAL_INTERPOLATED] = {"interpolated", NULL},
-    [TRIAL_EXTRAPOLATED] = {"extrapolated",
-                            "too few errors in the trial, so from the slope at lower "
-                            "SNRs; it can be off several times over"},
-    [TRIAL_AT_MOST] = {"at most", "too few errors in the trial, so max_frames stands in"},
-    [TRIAL_AT_LEAST] = {"at least", "no bound: a frame outlasted the trial, or errors are too rare "
-                                    "for it and stop has no max_frames"},
-    [TRIAL_SKIPPED] = {"skipped", "expected to follow a point below min_ber"},
+} bases[COST_BASES] = {
+    [COST_NOT_TRIED] = {"not tried",
+                        "the trial did not reach it; the mean of the others stands in"},
+    [COST_MEASURED] = {"trial", NULL},
+    [COST_MAX_FRAMES] = {"max_frames", NULL},
+    [COST_INTERPOLATED] = {"interpolated", NULL},
+    [COST_EXTRAPOLATED] = {"extrapolated",
+                           "too few errors in the trial; from the union bound or from lower SNRs"},
+    [COST_AT_MOST] = {"at most", "too few errors in the trial, so max_frames stands in"},
+    [COST_AT_LEAST] = {"at least", "no bound: a frame outlasted the trial, or errors are too rare "
+                                   "for it and stop has no max_frames"},
+    [COST_SKIPPED] = {"skipped", "expected to follow a point below min_ber"},
 };
 
 static void print_stop(const campaign_curve *curve)
@@ -41,17 +40,18 @@ static void print_stop(const campaign_curve *curve)
     putchar('\n');
 }
 
-static void print_cost(const trial_cost *cost)
+static void print_cost(const point_cost *cost)
 {
     if (cost->frames > 0)
-        printf(" %10.2g", cost->frames);
+        printf(cost->frames < 1e5 ? " %10.0f" : " %10.1e", cost->frames);
     else
         printf(" %10s", "-");
-    printf(" %10.2g  %s", cost->seconds, bases[cost->basis].name);
+    printf(cost->seconds < 1e5 ? " %10.3f  %s" : " %10.1e  %s", cost->seconds,
+           bases[cost->basis].name);
 }
 
 /* `costs` is NULL without a trial. */
-static void print_curve(const campaign_curve *curve, const trial_cost *costs)
+static void print_curve(const campaign_curve *curve, const point_cost *costs)
 {
     const stbc_link *link = &curve->link;
     char settings[LABEL_DESCRIPTION_SIZE];
@@ -73,29 +73,29 @@ static void print_curve(const campaign_curve *curve, const trial_cost *costs)
     }
 }
 
-static void print_estimate(const campaign *plan, const trial_cost *costs)
+static void print_estimate(const campaign *plan, const point_cost *costs)
 {
-    size_t points[TRIAL_BASES] = {0};
-    double seconds[TRIAL_BASES] = {0}, total = 0;
+    size_t points[COST_BASES] = {0};
+    double seconds[COST_BASES] = {0}, total = 0;
     for (size_t c = 0; c < plan->curve_count; c++)
         for (size_t p = 0; p < plan->curves[c].point_count; p++, costs++) {
             points[costs->basis]++;
             seconds[costs->basis] += costs->seconds;
             total += costs->seconds;
         }
-    const char *bound = points[TRIAL_AT_LEAST]                 ? "at least"
-                        : seconds[TRIAL_AT_MOST] > 0.5 * total ? "at most about"
-                                                               : "about";
-    printf("\nEstimate: %s %.2g core-hours (%.2g CPU seconds) on this CPU, with %s\n", bound,
+    const char *bound = points[COST_AT_LEAST]                 ? "at least"
+                        : seconds[COST_AT_MOST] > 0.5 * total ? "at most about"
+                                                              : "about";
+    printf("\nEstimate: %s %.3g core-hours (%.3g CPU seconds) on this CPU, with %s\n", bound,
            total / 3600, total, stbc_simd_names[stbc_simd_best()]);
-    for (int basis = 0; basis < TRIAL_BASES; basis++)
+    for (int basis = 0; basis < COST_BASES; basis++)
         if (points[basis] > 0 && bases[basis].meaning)
             printf("  %s (%zu point%s, %.0f%% of the time): %s\n", bases[basis].name, points[basis],
                    points[basis] == 1 ? "" : "s", 100 * seconds[basis] / total,
                    bases[basis].meaning);
 }
 
-static void print_plan(const campaign *plan, const trial_cost *costs)
+static void print_plan(const campaign *plan, const point_cost *costs)
 {
     size_t points = 0;
     for (size_t c = 0; c < plan->curve_count; c++)
@@ -124,7 +124,7 @@ static int check(int argc, char **argv)
     };
     cli_operands files = {"campaign file", .least = 1, .most = 1};
     campaign *plan = NULL;
-    trial_cost *costs = NULL;
+    point_cost *costs = NULL;
     double budget = 15;
     stbc_error error;
     stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &files, &error);

@@ -10,9 +10,9 @@ static stbc_status print_code(const stbc_builtin_code *about, stbc_error *error)
     const stbc_status status = stbc_code_create_builtin(&code, about->name, NULL, 0, error);
     if (status != STBC_OK)
         return status;
-    printf("%-14s %8d %6d %8d %5.3g  %s%s", about->name, code->tx_antennas, code->time_slots,
-           code->symbols, (double)code->symbols / code->time_slots, about->summary,
-           about->reconstructed ? " *" : "");
+    printf("%-14s %8d %6d %8d %5.3g %c %s", about->name, code->tx_antennas, code->time_slots,
+           code->symbols, (double)code->symbols / code->time_slots,
+           about->reconstructed ? '*' : ' ', about->summary);
     for (int i = 0; i < STBC_MAX_PARAMETERS && about->parameters[i].name; i++)
         printf(" (%s = %.6g)", about->parameters[i].name, about->parameters[i].value);
     putchar('\n');
@@ -26,7 +26,7 @@ static int codes(int argc, char **argv)
     cli_operands none = {"argument", .least = 0, .most = 0};
     stbc_status status = cli_parse(argc, argv, NULL, 0, &none, &error);
     if (status == STBC_OK)
-        printf("%-14s %8s %6s %8s %5s  %s\n", "name", "antennas", "slots", "symbols", "rate",
+        printf("%-14s %8s %6s %8s %5s   %s\n", "name", "antennas", "slots", "symbols", "rate",
                "description (parameter = default)");
     for (size_t i = 0; status == STBC_OK && stbc_builtin_code_at(i); i++)
         status = print_code(stbc_builtin_code_at(i), &error);

@@ -5,4 +5,4 @@ program_sources += files('difference.c', 'inspect.c', 'inspection.c')
 
 program_sources += files('progress.c', 'run.c')
 program_sources += files('explain.c', 'replay.c', 'selection.c')
-program_sources += files('check.c', 'codes.c', 'trial.c')
+program_sources += files('check.c', 'codes.c', 'cost.c', 'trial.c')

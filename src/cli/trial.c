@@ -7,14 +7,13 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "estimate/rare_event.h"
 #include "estimate/rates.h"
-#include "estimate/simulator.h"
 
 enum {
     MOST_CURVES = 48,
     MOST_POINTS = 16, /* per curve */
     ENOUGH_ERRORS = 50,
-    FEWEST_ERRORS = 8, /* for an error rate to be believed */
 };
 
 /* Shares of the budget: a point is tried for at most the first, and a curve is cut off after at
@@ -41,15 +40,6 @@ static stbc_status set_timer(double seconds, stbc_error *error)
     return STBC_OK;
 }
 
-/* Trying points */
-
-typedef struct {
-    size_t point;
-    stbc_tally tally;
-    double seconds_per_frame, setup_seconds;
-    double ber; /* measured or extrapolated; 1 if unknown */
-} sample;
-
 /* The i-th of `chosen` among `count`, evenly spaced from the first to the last. */
 static size_t spread(size_t i, size_t chosen, size_t count)
 {
@@ -69,7 +59,7 @@ static bool has_seen_enough(const campaign_curve *curve, const stbc_tally *tally
 
 /* The first frame pays for any set-up, so it is left out of the tally and timed apart. */
 static stbc_status try_point(stbc_simulator *simulator, const campaign_curve *curve, uint64_t seed,
-                             double slice, sample *tried, stbc_error *error)
+                             double slice, trial_sample *tried, stbc_error *error)
 {
     stbc_range range = {{seed, stbc_snr_id(curve->snr_db[tried->point])}, 0, 1};
     stbc_tally batch, *tally = &tried->tally;
@@ -89,155 +79,54 @@ static stbc_status try_point(stbc_simulator *simulator, const campaign_curve *cu
     return status == STBC_CANCELLED ? STBC_OK : status;
 }
 
-/* Forecasting */
-
-static bool is_measured(const sample *tried)
+/* Leaves the bound at 0 where it does not hold. */
+static stbc_status find_union_bound(const campaign_curve *curve, trial_sample *tried,
+                                    stbc_error *error)
 {
-    return stbc_tally_is_sampled(&tried->tally) || tried->tally.frame_errors >= FEWEST_ERRORS;
-}
-
-static double counted_fer(const sample *tried)
-{
-    return (double)tried->tally.frame_errors / (double)tried->tally.frames;
-}
-
-/* The FER of samples[i] from those before it, or 0 if they say too little. The curve is taken to
- * steepen from its last measured slope towards full diversity, as error-rate curves do. */
-static double extrapolate_fer(const campaign_curve *curve, const sample *samples, size_t i)
-{
-    const sample *known[2]; /* the latest first */
-    int count = 0;
-    for (size_t before = i; before-- > 0 && count < 2;)
-        if (is_measured(&samples[before]) && !stbc_tally_is_sampled(&samples[before].tally) &&
-            (count == 0 || counted_fer(&samples[before]) > 3 * counted_fer(known[0])))
-            known[count++] = &samples[before];
-    if (count < 2)
-        return 0;
-    const double *snr_db = curve->snr_db;
-    const double slope = log10(counted_fer(known[1]) / counted_fer(known[0])) /
-                         (snr_db[known[0]->point] - snr_db[known[1]->point]);
-    const stbc_link *link = &curve->link;
-    const double diversity =
-        link->rx_antennas * fmin(link->code->tx_antennas, link->code->time_slots);
-    const double steepest =
-        stbc_link_rare_event_obstacle(link) ? slope : fmax(slope, fmin(diversity / 10, 2 * slope));
-    const double distance = snr_db[samples[i].point] - snr_db[known[0]->point];
-    const double steepening_db = 8;
-    const double decades = steepest * distance -
-                           (steepest - slope) * steepening_db * -expm1(-distance / steepening_db);
-    const double most =
-        (double)(samples[i].tally.frame_errors + 3) / (double)samples[i].tally.frames;
-    return fmax(fmin(counted_fer(known[0]) * pow(10, -decades), most), 1e-300);
-}
-
-static trial_cost forecast_frames(const campaign_curve *curve, sample *samples, size_t i)
-{
-    sample *tried = &samples[i];
-    const stbc_tally *tally = &tried->tally;
-    stbc_stop_rule unlimited = curve->stop;
-    unlimited.max_frames = 0;
-    const double frames = stbc_stop_forecast(&unlimited, tally, &curve->link);
-    tried->ber = is_measured(tried) ? stbc_tally_rates(tally, &curve->link).ber.value : 1;
-    if (is_measured(tried) && unlimited.frame_errors && !stbc_tally_is_sampled(tally))
-        return (trial_cost){TRIAL_MEASURED, .frames = fmin(frames, (double)unlimited.frame_errors /
-                                                                       counted_fer(tried))};
-    if (is_measured(tried))
-        return (trial_cost){TRIAL_MEASURED, .frames = frames};
-
-    const double fer = extrapolate_fer(curve, samples, i);
-    if (fer > 0) {
-        const double errors = frames * fmax((double)tally->frame_errors, 1) / (double)tally->frames;
-        tried->ber = 2 * fer / stbc_link_bits_per_frame(&curve->link); /* two bits per failure */
-        return (trial_cost){TRIAL_EXTRAPOLATED, .frames = errors / fer};
-    }
-    const double most = (double)curve->stop.max_frames;
-    if (most > frames)
-        return (trial_cost){TRIAL_AT_MOST, .frames = most};
-    return (trial_cost){TRIAL_AT_LEAST, .frames = frames};
-}
-
-static trial_cost forecast(const campaign_curve *curve, sample *samples, size_t i)
-{
-    const sample *tried = &samples[i];
-    trial_cost cost = forecast_frames(curve, samples, i);
-    const double most = (double)curve->stop.max_frames;
-    cost.frames = fmax(cost.frames, (double)stbc_stop_next_test(&curve->stop, 0));
-    if (most > 0 && cost.frames >= most && cost.basis != TRIAL_AT_MOST)
-        cost = (trial_cost){TRIAL_MAX_FRAMES, .frames = most};
-    cost.seconds_per_frame = tried->seconds_per_frame;
-    cost.seconds = tried->setup_seconds + cost.frames * cost.seconds_per_frame;
-    return cost;
-}
-
-static double between(double first, double last, double share)
-{
-    return first == last ? first : first * pow(last / first, share);
-}
-
-/* Fills in the points between two that were tried. */
-static void interpolate(const double *snr_db, size_t first, size_t last, trial_cost *costs)
-{
-    const trial_cost a = costs[first], b = costs[last];
-    for (size_t p = first + 1; p < last; p++) {
-        const double share = (snr_db[p] - snr_db[first]) / (snr_db[last] - snr_db[first]);
-        costs[p] = (trial_cost){
-            a.basis == TRIAL_MAX_FRAMES || b.basis > TRIAL_INTERPOLATED ? b.basis
-                                                                        : TRIAL_INTERPOLATED,
-            between(a.frames, b.frames, share), between(a.seconds, b.seconds, share),
-            between(a.seconds_per_frame, b.seconds_per_frame, share)};
-    }
-}
-
-/* Skips what follows the SNR at which the BER falls through min_ber, between two samples. */
-static bool skip_below_min_ber(const campaign_curve *curve, const sample *before,
-                               const sample *tried, trial_cost *costs)
-{
-    if (tried->ber >= curve->min_ber)
-        return false;
-    const double span = (double)(tried->point - before->point);
-    size_t last = before->point;
-    while (last < tried->point && between(before->ber, tried->ber,
-                                          (double)(last - before->point) / span) >= curve->min_ber)
-        last++;
-    for (size_t p = last + 1; p < curve->point_count; p++)
-        costs[p] = (trial_cost){.basis = TRIAL_SKIPPED};
-    return true;
+    if (stbc_link_rare_event_obstacle(&curve->link))
+        return STBC_OK;
+    stbc_link link = {0};
+    stbc_rare_event *sampler = NULL;
+    stbc_status status = stbc_link_normalise(&link, &curve->link, error);
+    if (status == STBC_OK)
+        status = stbc_rare_event_create(&sampler, &link, stbc_simd_best(), error);
+    if (status == STBC_OK)
+        tried->union_bound =
+            stbc_rare_event_rough_bound(sampler, stbc_snr_id(curve->snr_db[tried->point]));
+    stbc_rare_event_destroy(sampler);
+    stbc_link_release(&link);
+    return status;
 }
 
 static stbc_status try_curve(const campaign_curve *curve, uint64_t seed, double slice,
-                             trial_cost *costs, stbc_error *error)
+                             point_cost *costs, stbc_error *error)
 {
     stbc_simulator *simulator = NULL;
     stbc_status status = stbc_simulator_create(&simulator, &curve->link, stbc_simd_best(), error);
-    sample samples[MOST_POINTS] = {0};
+    trial_sample samples[MOST_POINTS] = {0};
     const size_t count = curve->point_count < MOST_POINTS ? curve->point_count : MOST_POINTS;
     for (size_t i = 0; status == STBC_OK && i < count && !stbc_cancelled(&time_is_up); i++) {
-        sample *tried = &samples[i], *before = &samples[i ? i - 1 : 0];
+        trial_sample *tried = &samples[i];
         tried->point = spread(i, count, curve->point_count);
         status = try_point(simulator, curve, seed, slice, tried, error);
-        if (tried->tally.frames == 0) {
-            if (i == 0)
-                costs[0] = (trial_cost){TRIAL_AT_LEAST, .seconds = tried->setup_seconds};
-            break;
-        }
-        costs[tried->point] = forecast(curve, samples, i);
-        interpolate(curve->snr_db, before->point, tried->point, costs);
-        if (skip_below_min_ber(curve, before, tried, costs))
+        if (status == STBC_OK && !cost_has_error_rate(&tried->tally))
+            status = find_union_bound(curve, tried, error);
+        if (!cost_forecast(curve, samples, i, costs))
             break;
     }
     stbc_simulator_destroy(simulator);
     return status;
 }
 
-static void fill_in_untried(trial_cost *costs, size_t count)
+static void fill_in_untried(point_cost *costs, size_t count)
 {
     double seconds = 0, known = 0;
     for (size_t p = 0; p < count; p++) {
         seconds += costs[p].seconds;
-        known += costs[p].basis != TRIAL_NOT_TRIED;
+        known += costs[p].basis != COST_NOT_TRIED;
     }
     for (size_t p = 0; p < count; p++)
-        if (costs[p].basis == TRIAL_NOT_TRIED)
+        if (costs[p].basis == COST_NOT_TRIED)
             costs[p].seconds = seconds / fmax(known, 1);
 }
 
@@ -249,7 +138,7 @@ static size_t points_before(const campaign *plan, size_t curve)
     return count;
 }
 
-stbc_status trial_campaign(const campaign *plan, double budget, trial_cost **costs,
+stbc_status trial_campaign(const campaign *plan, double budget, point_cost **costs,
                            stbc_error *error)
 {
     const size_t point_count = points_before(plan, plan->curve_count);
