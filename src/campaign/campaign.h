@@ -17,10 +17,10 @@ typedef struct {
 } campaign_curve;
 
 /* Twins, such as a built-in code and its typed matrix, each keep tallies of their own. */
-static inline uint64_t campaign_curve_fingerprint(const campaign_curve *curve)
-{
-    return stbc_link_fingerprint(&curve->link) + curve->twin;
-}
+uint64_t campaign_curve_fingerprint(const campaign_curve *curve);
+
+/* Whether some twin with this link has that fingerprint. */
+bool campaign_fingerprint_fits(uint64_t fingerprint, const stbc_link *link);
 
 /* All text is UTF-8. */
 typedef struct {

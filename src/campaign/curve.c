@@ -126,6 +126,23 @@ stbc_status campaign_check_key(int key, const setting *value, size_t *variants, 
     return status;
 }
 
+/* Large and odd, so that a damaged byte of a fingerprint does not pass for a twin. */
+static const uint64_t twin_spacing = UINT64_C(0x9e3779b97f4a7c15);
+
+uint64_t campaign_curve_fingerprint(const campaign_curve *curve)
+{
+    return stbc_link_fingerprint(&curve->link) + curve->twin * twin_spacing;
+}
+
+bool campaign_fingerprint_fits(uint64_t fingerprint, const stbc_link *link)
+{
+    const uint64_t offset = fingerprint - stbc_link_fingerprint(link);
+    for (uint64_t twin = 0; twin < CAMPAIGN_MAX_CURVES; twin++)
+        if (offset == twin * twin_spacing)
+            return true;
+    return false;
+}
+
 void campaign_curve_release(campaign_curve *curve)
 {
     stbc_link_release(&curve->link);

@@ -255,7 +255,7 @@ static void check_settings(h5_io *io, const results_curve *curve)
     if (!h5_require(io, link->rx_antennas >= 1 && link->rx_antennas <= STBC_MAX_RX, "rx_antennas"))
         return;
     if (strcmp(curve->stream, STBC_STREAM_DEFINITION) == 0 &&
-        curve->fingerprint != stbc_link_fingerprint(link))
+        !campaign_fingerprint_fits(curve->fingerprint, link))
         io->status = stbc_fail(io->error, STBC_ERROR_INPUT,
                                "the settings of \"%s\" do not match its fingerprint: the file is "
                                "damaged, or needs a newer release",

@@ -110,6 +110,18 @@ def test_the_example_of_an_own_code_gives_the_counts_of_the_built_in(stbcsim):
     assert typed["frame_errors"] >= 200
 
 
+def test_twin_curves_resume_and_merge_like_any_other(stbcsim):
+    path = stbcsim.campaign(BASICS + 'curves = ({ label = "a"; }, { label = "b"; });')
+    for seed, frames in [(1, 1000), (1, 3000), (2, 500)]:
+        limit = f"stop.max_frames={frames}"
+        stbcsim("run", path, "-o", f"{seed}.h5", "--seed", seed, "--set", limit)
+    stbcsim("merge", "-o", "all.h5", "1.h5", "2.h5")
+    pooled = stbcsim.counts("all.h5")
+    assert list(pooled) == [("a", 0), ("b", 0)]
+    assert pooled["a", 0] == pooled["b", 0]
+    assert pooled["a", 0][0] == 3500
+
+
 def capped():
     resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20))
     resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
