@@ -42,16 +42,24 @@ output=$("$program" run "$@" --print-output)
 
 # The first task submits the merge, once, however often it is requeued.
 merge_job=stbcsim-merge-$SLURM_ARRAY_JOB_ID
-if ((SLURM_ARRAY_TASK_ID == ${SLURM_ARRAY_TASK_MIN:?})) && [[ -z $(squeue -h -n "$merge_job") ]]; then
-    sbatch --job-name="$merge_job" --array=0 --nodes=1 --ntasks=1 \
+first_task=${SLURM_ARRAY_TASK_MIN:?}
+if ((SLURM_ARRAY_TASK_ID == first_task)) && [[ -z $(squeue -h -n "$merge_job") ]]; then
+    sbatch --job-name="$merge_job" --array=0 --nodes=1 --ntasks=1 --time=15 \
         --dependency="afterok:$SLURM_ARRAY_JOB_ID" --kill-on-invalid-dep=yes \
         --partition="$SLURM_JOB_PARTITION" ${SLURM_JOB_ACCOUNT:+"--account=$SLURM_JOB_ACCOUNT"} \
-        "$0" --merge "$output"
+        "$0" --merge "$output" ||
+        echo "stbcsim: no merge job; merge the files in ${output%.h5}.seeds yourself" >&2
 fi
+
+# A requeued task resumes, whatever its first start was told.
+options=()
+for option; do
+    [[ $option == --fresh && -n ${SLURM_RESTART_COUNT:-} ]] || options+=("$option")
+done
 
 launch=()
 ((${SLURM_NTASKS:-1} == 1)) || read -r -a launch <<<"$launcher"
-SLURM_KILL_BAD_EXIT=1 "${launch[@]}" "$program" run "$@" --seed "$SLURM_ARRAY_TASK_ID" \
+SLURM_KILL_BAD_EXIT=1 "${launch[@]}" "$program" run "${options[@]}" --seed "$SLURM_ARRAY_TASK_ID" \
     --output "${output%.h5}.seeds/$SLURM_ARRAY_TASK_ID.h5" &
 trap 'signalled=1; kill -USR1 $! 2>/dev/null || true' USR1 TERM
 while [[ ${signalled-1} ]]; do
@@ -59,9 +67,9 @@ while [[ ${signalled-1} ]]; do
     wait $! || status=$?
 done
 
-# 75 is "saved, not finished". A task that the user has cancelled is no longer RUNNING.
+# Requeue a task that has saved (75) or was warned as it started (138), unless it is cancelled.
 task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
-if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < most_requeues)) &&
+if (((status == 75 || status == 138) && ${SLURM_RESTART_COUNT:-0} < most_requeues)) &&
     [[ $(squeue -h -j "$task" -o %T) == RUNNING ]]; then
     scontrol requeue "$task"
 fi

@@ -33,12 +33,18 @@ if [[ -z ${SLURM_NTASKS:-} ]]; then
     export SLURM_NTASKS=$(((${cores//,/+}) / ${SLURM_CPUS_PER_TASK:-1}))
 fi
 
+# --fresh is for the first start only: a requeued job resumes.
+arguments=()
+for word; do
+    [[ $word == --fresh && ${SLURM_RESTART_COUNT:-0} -gt 0 ]] || arguments+=("$word")
+done
+
 # Without this, srun lets the other ranks go on when one dies.
 export SLURM_KILL_BAD_EXIT=1
 
 # The warning comes to this shell, which can pass it on only if the launcher is in the background.
 read -r -a launch <<<"$launcher"
-"${launch[@]}" "$program" run "$@" &
+"${launch[@]}" "$program" run "${arguments[@]}" &
 launcher_pid=$!
 trap 'interrupted=1; kill -USR1 "$launcher_pid" 2>/dev/null' USR1
 trap 'interrupted=1' TERM
@@ -50,8 +56,9 @@ while ((interrupted)); do
 done
 trap - TERM
 
-# 75 is "saved, not finished". A job that the user has cancelled is no longer RUNNING.
-if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < most_requeues)) &&
+# 75 is "saved, not finished", and 138 a warning that came before the ranks were up. A job that the
+# user has cancelled is no longer RUNNING.
+if (((status == 75 || status == 138) && ${SLURM_RESTART_COUNT:-0} < most_requeues)) &&
     scontrol show job "$SLURM_JOB_ID" | grep -q JobState=RUNNING; then
     echo "stbcsim: requeueing job $SLURM_JOB_ID" >&2
     scontrol requeue "$SLURM_JOB_ID"

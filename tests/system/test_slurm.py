@@ -1,5 +1,6 @@
 """The job scripts, on a real two-node SLURM in network namespaces."""
 
+import contextlib
 import os
 import re
 import shutil
@@ -73,6 +74,15 @@ class Slurm:
     def wait(self):
         wait_until(lambda: not self("squeue", "-h"), "an empty queue", period=0.1)
 
+    @contextlib.contextmanager
+    def queue_held(self):
+        """Running jobs go on, but none starts."""
+        self("scontrol", "update", "PartitionName=main", "State=DOWN")
+        try:
+            yield
+        finally:
+            self("scontrol", "update", "PartitionName=main", "State=UP")
+
     def log(self):
         return "".join(path.read_text() for path in self.stbcsim.folder.glob("slurm-*.out"))
 
@@ -96,8 +106,8 @@ def assert_as_a_local_run(stbcsim):
 
 def start_endless(slurm, launcher):
     options = "--nodes=2 --ntasks-per-node=2"
-    often = ("--checkpoint-every", "0.1s")
-    job = slurm.submit("campaign.sbatch", options, ENDLESS, *often, launcher=launcher)
+    arguments = ("--checkpoint-every", "0.1s", "--fresh")
+    job = slurm.submit("campaign.sbatch", options, ENDLESS, *arguments, launcher=launcher)
     wait_for_checkpoint(slurm.stbcsim, OUTPUT)
     return job
 
@@ -113,13 +123,15 @@ def test_two_nodes_give_the_counts_of_a_local_run(slurm, stbcsim, launcher):
 
 
 @pytest.mark.parametrize("launcher", LAUNCHERS)
-def test_a_warning_saves_requeues_and_resumes(slurm, stbcsim, launcher):
+@pytest.mark.parametrize("target", [["--batch"], pytest.param([], marks=pytest.mark.slow)])
+def test_a_warning_saves_requeues_and_resumes(slurm, stbcsim, launcher, target):
     job = start_endless(slurm, launcher)
-    slurm("scancel", "--batch", "--signal=USR1", job)
-    wait_until(lambda: "requeueing" in slurm.log(), "the requeue")
-    # The job reads the campaign again, and now finds that it has an end.
-    frames = max(row["frames"] for row in stbcsim.rows(OUTPUT))
-    stbcsim.campaign(CAMPAIGN % (frames + 1001), "my campaign.cfg")
+    with slurm.queue_held():
+        slurm("scancel", *target, "--signal=USR1", job)
+        wait_until(lambda: "requeueing" in slurm.log(), "the requeue")
+        # The job reads the campaign again, and now finds that it has an end.
+        frames = max(row["frames"] for row in stbcsim.rows(OUTPUT))
+        stbcsim.campaign(CAMPAIGN % (frames + 1001), "my campaign.cfg")
     slurm.assert_ended(job, "COMPLETED")
     assert slurm.field(job, "Restarts") == "1"
     assert re.search("stopped by SIGUSR1.*resuming.*finished in", slurm.log(), re.DOTALL)
@@ -164,18 +176,21 @@ def test_srun_without_an_mpi_interface_is_told_what_to_change(slurm, stbcsim):
 
 
 def test_an_array_is_merged_and_drawn_after_a_requeue(slurm, stbcsim):
-    job = slurm.submit("array.sbatch", "--array=3-4 --ntasks=2", ENDLESS, "--checkpoint-every=0.1s")
+    arguments = ("--checkpoint-every=0.1s", "--fresh")
+    job = slurm.submit("array.sbatch", "--array=3-4 --ntasks=2", ENDLESS, *arguments)
     parts = [OUTPUT.replace(".h5", f".seeds/{seed}.h5") for seed in (3, 4)]
     for part in parts:
         wait_for_checkpoint(stbcsim, part)
-    for seed in (3, 4):
-        slurm("scancel", "--batch", "--signal=USR1", f"{job}_{seed}")
-    wait_until(lambda: slurm.log().count("stopped by SIGUSR1") == 2, "both tasks to save")
-    frames = max(row["frames"] for part in parts for row in stbcsim.rows(part))
-    stbcsim.campaign(CAMPAIGN % (frames + 1), "my campaign.cfg")
+    with slurm.queue_held():
+        for seed in (3, 4):
+            slurm("scancel", "--batch", "--signal=USR1", f"{job}_{seed}")
+        wait_until(lambda: slurm.log().count("stopped by SIGUSR1") == 2, "both tasks to save")
+        frames = max(row["frames"] for part in parts for row in stbcsim.rows(part))
+        stbcsim.campaign(CAMPAIGN % (frames + 1), "my campaign.cfg")
     slurm.wait()
 
     assert slurm.log().count("Submitted batch job") == 1
+    assert slurm.log().count("resuming") == 2
     for seed in (3, 4):
         stbcsim("run", "my campaign.cfg", "--seed", seed, "-o", f"{seed}.h5")
     first, second = stbcsim.counts("3.h5"), stbcsim.counts("4.h5")
