@@ -12,8 +12,7 @@
 static const struct {
     const char *name, *meaning;
 } bases[COST_BASES] = {
-    [COST_NOT_TRIED] = {"not tried",
-                        "the trial did not reach it; the mean of the others stands in"},
+    [COST_NOT_TRIED] = {"not tried", "other points stand in; a longer --trial-time reaches more"},
     [COST_MEASURED] = {"trial", NULL},
     [COST_MAX_FRAMES] = {"max_frames", NULL},
     [COST_INTERPOLATED] = {"interpolated", NULL},
@@ -83,9 +82,13 @@ static void print_estimate(const campaign *plan, const point_cost *costs)
             seconds[costs->basis] += costs->seconds;
             total += costs->seconds;
         }
-    const char *bound = points[COST_AT_LEAST]                 ? "at least"
-                        : seconds[COST_AT_MOST] > 0.5 * total ? "at most about"
-                                                              : "about";
+    const char *bound = "about";
+    if (points[COST_AT_LEAST])
+        bound = "at least";
+    else if (seconds[COST_AT_MOST] > total / 2)
+        bound = "at most about";
+    else if (seconds[COST_NOT_TRIED] > total / 2)
+        bound = "very roughly";
     printf("\nEstimate: %s %.3g core-hours (%.3g CPU seconds) on this CPU, with %s\n", bound,
            total / 3600, total, stbc_simd_names[stbc_simd_best()]);
     for (int basis = 0; basis < COST_BASES; basis++)

@@ -6,7 +6,7 @@
 
 /* Where a point's number of frames comes from. */
 typedef enum {
-    COST_NOT_TRIED,    /* nothing is known; the time is the mean of the other points' */
+    COST_NOT_TRIED,    /* the time is that of the point before it, or the mean of all */
     COST_MEASURED,     /* the trial saw enough errors */
     COST_MAX_FRAMES,   /* the point runs to its max_frames */
     COST_INTERPOLATED, /* from the tried points around it */

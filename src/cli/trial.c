@@ -114,19 +114,28 @@ static stbc_status try_curve(const campaign_curve *curve, uint64_t seed, double 
         if (!cost_forecast(curve, samples, i, costs))
             break;
     }
+    for (size_t p = 1; p < curve->point_count; p++)
+        if (costs[p].basis == COST_NOT_TRIED)
+            costs[p].seconds = costs[p - 1].seconds;
     stbc_simulator_destroy(simulator);
     return status;
 }
 
+static bool is_priced(const point_cost *cost)
+{
+    return cost->basis != COST_NOT_TRIED || cost->seconds > 0;
+}
+
+/* For the curves that the trial never reached. */
 static void fill_in_untried(point_cost *costs, size_t count)
 {
     double seconds = 0, known = 0;
     for (size_t p = 0; p < count; p++) {
         seconds += costs[p].seconds;
-        known += costs[p].basis != COST_NOT_TRIED;
+        known += is_priced(&costs[p]);
     }
     for (size_t p = 0; p < count; p++)
-        if (costs[p].basis == COST_NOT_TRIED)
+        if (!is_priced(&costs[p]))
             costs[p].seconds = seconds / fmax(known, 1);
 }
 

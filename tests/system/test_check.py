@@ -81,6 +81,18 @@ def test_a_point_that_nothing_predicts_is_given_as_a_bound(stbcsim, stop, basis,
     assert f"Estimate: {total} " in output
 
 
+def test_large_campaigns_are_sampled(stbcsim):
+    text = ALAMOUTI + "snr_db = { from = 0; to = 5; step = 0.1; }; stop = { frame_errors = 1e4; };"
+    points, _ = forecast(stbcsim, text)
+    assert sum(basis == "interpolated" for _, basis in points.values()) == 51 - 16
+    assert 1e4 < float(points[0.1][0]) < float(points[4.9][0])
+
+    text = ALAMOUTI + "snr_db = 0; channel = { csi_error = { from = 1; to = 100; step = 1; }; };"
+    _, output = forecast(stbcsim, text)
+    assert "Estimate: very roughly" in output
+    assert f"not tried ({100 - 48} points, 52% of the time)" in output
+
+
 def test_points_past_min_ber_cost_nothing(stbcsim):
     text = ALAMOUTI + "snr_db = [0, 10, 20, 30]; stop = { min_ber = 1e-2; };"
     points, _ = forecast(stbcsim, text)
