@@ -28,6 +28,40 @@ def test_the_papers_code(stbcsim):
     assert np.array_equal(np.array(found["r_pattern"])[:4, 4:8], np.eye(4))
 
 
+@pytest.mark.parametrize(
+    ("code", "min_det", "count", "rank"),
+    [
+        ("djabba", 0.830404, 768, 4),
+        ("srinath-rajan", 10.24, 81472, 4),
+        ("3d-mimo", 0.0318015, 768, 4),
+        ("ifs", 0.0076016, 64, 4),
+        ("bhv", 0, 160, 2),
+    ],
+)
+def test_the_qpsk_minima_of_its_rivals(stbcsim, code, min_det, count, rank):
+    found = inspect(stbcsim, code)
+    assert found["min_det"] == pytest.approx(min_det, rel=1e-5, abs=0)
+    assert (found["min_det_count"], found["min_rank"], found["min_det_exact"]) == (
+        count,
+        rank,
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("rho", "min_det"), [("1.0", 1.1176), ("1.03", 0.9922), ("pi/2 - atan((1+sqrt(5))/2)", 10.24)]
+)
+def test_the_peak_in_rho_is_sharp_and_mirrored(stbcsim, rho, min_det):
+    found = inspect(stbcsim, "liu", "--set", f"rho={rho}")
+    assert found["min_det"] == pytest.approx(min_det, abs=5e-5)
+
+
+@pytest.mark.parametrize(("code", "min_det"), [("ifs", 0), ("3d-mimo", 9.88e-5)])
+def test_the_partial_search_finds_the_weak_16qam_differences(stbcsim, code, min_det):
+    found = inspect(stbcsim, code, "--modulation", "16qam")
+    assert found["min_det"] == pytest.approx(min_det, rel=5e-4, abs=0)
+
+
 def test_a_partial_search_says_so(stbcsim):
     arguments = ("liu", "--modulation", "16-QAM", "--budget", "1e4", "--set", "rho=pi/4")
     found = inspect(stbcsim, *arguments)

@@ -23,6 +23,7 @@ static stbc_criteria examine(stbc_code *code, const char *modulation, double bud
     return criteria;
 }
 
+/* The rate-2 4x4 codes are in tests/system/test_inspect.py: sanitizers make them too slow here. */
 TEST(qpsk_minima_and_counts)
 {
     static const struct {
@@ -31,18 +32,8 @@ TEST(qpsk_minima_and_counts)
         uint64_t count; /* 0 where there is no independent figure */
         int rank;
     } rows[] = {
-        {"liu", 10.24, 81472, 4},
-        {"djabba", 0.830404, 768, 4},
-        {"srinath-rajan", 10.24, 81472, 4},
-        {"3d-mimo", 0.0318015, 768, 4},
-        {"ifs", 0.0076016, 64, 4},
-        {"bhv", 0, 160, 2},
-        {"ifs-rate1", 256, 16, 4},
-        {"ciod", 163.84, 32, 4},
-        {"cod34", 809.086, 12, 4},
-        {"jafarkhani", 0, 160, 2},
-        {"golden", 3.2, 0, 2},
-        {"alamouti", 16, 8, 2},
+        {"ifs-rate1", 256, 16, 4}, {"ciod", 163.84, 32, 4}, {"cod34", 809.086, 12, 4},
+        {"jafarkhani", 0, 160, 2}, {"golden", 3.2, 0, 2},   {"alamouti", 16, 8, 2},
     };
     for (size_t i = 0; i < STBC_COUNT(rows); i++) {
         const stbc_criteria found = examine(builtin_code(rows[i].name), "qpsk", STBC_SEARCH_BUDGET);
@@ -52,25 +43,6 @@ TEST(qpsk_minima_and_counts)
         if (rows[i].count)
             assert_int_equal(found.min_det_count, rows[i].count);
     }
-}
-
-TEST(the_peak_in_rho_is_sharp_and_mirrored)
-{
-    const double rows[][2] = {
-        {1.0, 1.1176}, {1.03, 0.9922}, {M_PI_2 - atan((1 + sqrt(5)) / 2), 10.24}};
-    for (size_t i = 0; i < STBC_COUNT(rows); i++)
-        assert_near(
-            examine(code_with("liu", "rho", rows[i][0]), "qpsk", STBC_SEARCH_BUDGET).min_det,
-            rows[i][1], 5e-5);
-}
-
-TEST(the_bounded_search_finds_the_weak_16qam_differences)
-{
-    const stbc_criteria ifs = examine(builtin_code("ifs"), "16qam", STBC_SEARCH_BUDGET);
-    assert_false(ifs.exhaustive);
-    assert_near(ifs.min_det, 0, 0);
-    assert_near(examine(builtin_code("3d-mimo"), "16qam", STBC_SEARCH_BUDGET).min_det, 9.88e-5,
-                5e-8);
 }
 
 TEST(the_local_search_reaches_past_the_walk)
@@ -125,8 +97,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(qpsk_minima_and_counts),
-        cmocka_unit_test(the_peak_in_rho_is_sharp_and_mirrored),
-        cmocka_unit_test(the_bounded_search_finds_the_weak_16qam_differences),
         cmocka_unit_test(the_local_search_reaches_past_the_walk),
         cmocka_unit_test(with_fewer_slots_than_antennas_every_difference_is_singular),
         cmocka_unit_test(constellations_off_the_square_grid),
