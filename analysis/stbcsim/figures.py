@@ -36,7 +36,6 @@ FORMATS: dict[str, dict[str, None]] = {
 DEFAULT_DPI = 600
 
 _MOST_DECADE_LABELS = 10
-_MOST_DECADES_WITH_MINOR_TICKS = 9
 _UPPER_LIMIT = Outline(
     [(-0.35, 0), (0.35, 0), (0, 0), (0, -1), (-0.25, -0.6), (0, -1), (0.25, -0.6), (0, -1)],
     [Outline.MOVETO, Outline.LINETO] * 4,
@@ -145,7 +144,9 @@ def _dress(axes: Axes, content: Drawing) -> None:
     decades = np.arange(math.floor(bottom), math.ceil(top) + 1)
     stride = math.ceil((top - bottom) / _MOST_DECADE_LABELS)
     axes.yaxis.set_major_locator(ticker.FixedLocator(list(10.0 ** decades[decades % stride == 0])))
-    steps = np.arange(2, 10) if top - bottom <= _MOST_DECADES_WITH_MINOR_TICKS else np.ones(1)
+    steps = np.arange(2, 10) if stride == 1 else np.ones(1)
     axes.yaxis.set_minor_locator(ticker.FixedLocator(list(np.outer(10.0**decades, steps).flat)))
+    if top - bottom >= 1:
+        axes.yaxis.set_minor_formatter(ticker.NullFormatter())
     axes.grid(which="major")
     axes.grid(which="minor", axis="y", color="0.93", linewidth=0.3)
