@@ -80,6 +80,10 @@ stage() {
     [ -z "$report" ] || rm -f -- "$report"
     "$@" || status=$?
     cases=$(count_tags "$report" testcase)
+    if [ -n "$report" ] && [ "$cases" -eq 0 ]; then
+        say "$name: no test is reported in $report"
+        status=1
+    fi
     failed=$(count_tags "$report" 'failure|error')
     skipped=$(count_tags "$report" skipped)
     echo "$((cases - failed - skipped)) $failed $skipped $name" >>"$STBCSIM_TALLY"
@@ -104,6 +108,6 @@ finish_counting() {
 c_tests() {
     local name=$1 folder=$2
     shift 2
-    stage "$name" "$folder/meson-logs/c-tests-quick.junit.xml" \
+    stage "$name" "$folder/meson-logs/c-tests.junit.xml" \
         meson test -C "$folder" --logbase c-tests --print-errorlogs "$@"
 }
