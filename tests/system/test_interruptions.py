@@ -119,7 +119,7 @@ def test_a_rank_stays_under_64_mb(stbcsim):
 
 # The last curve keeps every run busy until it is killed, on a machine of any speed.
 KILLED = """
-modulation = "qpsk"; stop = { frame_errors = 1500; };
+modulation = "qpsk"; stop = { frame_errors = 400; };
 curves = ({ code = ["liu", "djabba"]; snr_db = [4, 10, 14, 16, 17]; },
           { code = "golden"; snr_db = 20; stop = { frame_errors = 1e15; max_frames = %d; }; });
 """
