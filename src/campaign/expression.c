@@ -158,11 +158,10 @@ static stbc_status parse_call(parser *in, const form_function *function, linear_
 
 static stbc_status parse_name(parser *in, linear_form *value)
 {
-    char name[LONGEST_WORD + 1];
+    char name[LONGEST_WORD + 1] = "";
     size_t length = 0;
     while (is_name_character(*in->at) && length < LONGEST_WORD)
         name[length++] = *in->at++;
-    name[length] = '\0';
     const long number = symbol_number(name);
     if (number == 0 || number > STBC_MAX_SYMBOLS)
         return stbc_fail(in->error, STBC_ERROR_INPUT,

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 
 #include <stbc/common.h>
 
@@ -48,9 +49,7 @@ static inline bool text_is_letter(char c)
 
 static inline bool text_is_one_of(char c, const char *set)
 {
-    while (*set && *set != c)
-        set++;
-    return *set != '\0';
+    return c && strchr(set, c);
 }
 
 #endif
