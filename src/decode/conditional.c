@@ -70,7 +70,7 @@ bool stbc_search_beats(stbc_tree *tree, const double *candidate)
     }
     /* Summed in another order, the candidate must not beat itself. */
     const double bound = metric - 1e-13 * sqrt(metric * (metric + energy));
-    detection d = {.tree = tree, .prune = true, .first_will_do = true};
+    detection d = {.tree = tree, .prune = true, .first_will_do = true, .found = false};
     double rival[STBC_MAX_REALS];
     decide_branches(&d, 0, tree->triangle.size, 0, bound, rival);
     return d.found;

@@ -129,7 +129,7 @@ static void list_terms(const wiring *w, stbc_detector *d)
 
 static void list_couplings(const wiring *w, stbc_detector *d)
 {
-    stbc_wire listed[STBC_MAX_COUPLINGS];
+    stbc_wire listed[STBC_MAX_COUPLINGS] = {0};
     for (int j = 0; j < d->structure.size; j++)
         for (int i = 0; i < j; i++) {
             const stbc_wire coupling = w->couplings[j][i];

@@ -49,12 +49,14 @@ static float smaller(float a, float b)
     return a < b ? a : b;
 }
 
-/* Past the list's end the metric is infinite, so those lanes drop out. */
-INLINE vfloat load_metrics(const node_list *list, int first)
+/* Fills the last block with nodes of infinite metric, which drop out. */
+INLINE const node_list *padded(node_list *list)
 {
-    const vmask listed =
-        vless(vfrom_int((vint)vlane_numbers()), vsplat((float)(list->count - first)));
-    return vselect(listed, (vfloat)vload(list->metrics + first), vsplat(INFINITY));
+    EACH_OF (part, PARTS) {
+        vstore(list->metrics + list->count + part * LANES, (vword)vsplat(INFINITY));
+        vstore(list->paths + list->count + part * LANES, vsplat_word(0));
+    }
+    return list;
 }
 
 INLINE vfloat group_metric(int levels, const search *s, int first, int stem, const vfloat *centres)
@@ -115,7 +117,7 @@ INLINE void complete_paths(int levels, search *s, const node_list *list)
 {
     const stbc_structure *structure = &s->detector->structure;
     for (int first = 0; first < list->count; first += LANES) {
-        vfloat centres[STBC_MAX_REALS], metrics = load_metrics(list, first);
+        vfloat centres[STBC_MAX_REALS], metrics = (vfloat)vload(list->metrics + first);
         find_inner_centres(s, vload(list->paths + first), centres);
         for (int group = 0; group < structure->groups; group++)
             metrics += group_metric(levels, s, structure->group_start[group],
@@ -136,7 +138,7 @@ INLINE void expand_block(const search *s, int index, const node_list *parents, i
     vfloat metrics[PARTS], centres[PARTS];
     vword paths[PARTS];
     EACH_OF (part, PARTS) {
-        metrics[part] = load_metrics(parents, first + part * LANES);
+        metrics[part] = (vfloat)vload(parents->metrics + first + part * LANES);
         paths[part] = vload(parents->paths + first + part * LANES);
         centres[part] = vsplat(value(s, column->start));
     }
@@ -175,12 +177,12 @@ static __attribute__((noinline)) void descend(search *s, int depth, const node_l
     for (int first = 0; first < parents->count; first += BLOCK) {
         expand_block(s, d->sequence[depth], parents, first, floor, &children);
         if (children.count >= ENOUGH_NODES && !stbc_cancelled(s->cancel))
-            descend(s, depth + 1, &children);
+            descend(s, depth + 1, padded(&children));
         children.count = children.count >= ENOUGH_NODES ? 0 : children.count;
     }
     s->nodes += (uint64_t)parents->count * (uint64_t)d->levels;
     if (children.count > 0)
-        descend(s, depth + 1, &children);
+        descend(s, depth + 1, padded(&children));
 }
 
 /* A multiple of the outer pivots' geometric mean, so that it holds about a block of paths. The bits
@@ -209,14 +211,14 @@ static void search_shells(search *s)
 {
     const uint64_t all_paths = UINT64_C(1) << s->outer * s->detector->level_bits;
     node_list root;
-    memset(root.metrics, 0, BLOCK * sizeof *root.metrics);
-    memset(root.paths, 0, BLOCK * sizeof *root.paths);
+    root.metrics[0] = 0;
+    root.paths[0] = 0;
     root.count = 1;
     for (int shells = 1; s->searched < s->limit && s->leaves < all_paths; shells++) {
         /* A shell just short of the end would be searched twice for little. */
         if (s->limit < 1.5F * s->shell || shells == MAX_SHELLS || 2 * s->leaves > all_paths)
             s->shell = INFINITY;
-        descend(s, 0, &root);
+        descend(s, 0, padded(&root));
         s->searched = s->shell;
         s->shell *= 2;
     }

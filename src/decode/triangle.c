@@ -108,7 +108,7 @@ void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *struct
     triangle->size = size;
     triangle->ridge = options.ridge * scale * scale;
 
-    column storage[STBC_MAX_REALS], *columns[STBC_MAX_REALS], y;
+    column storage[STBC_MAX_REALS], *columns[STBC_MAX_REALS] = {0}, y;
     load(&y, frame->received, samples, scale, length);
     for (int j = 0; j < size; j++) {
         stbc_complex product[MAX_SAMPLES];

@@ -80,7 +80,7 @@ static void wire_encoder(stbc_circuit_builder *builder, const stbc_code *code, c
 static void wire_scattering(stbc_circuit_builder *builder, const stbc_channel_factors *factors,
                             int rx, int tx, int first_slot, stbc_wire *scattered)
 {
-    stbc_wire g[MAX_PARTS], rows_mixed[MAX_PARTS], terms[STBC_MAX_TX];
+    stbc_wire g[MAX_PARTS] = {0}, rows_mixed[MAX_PARTS] = {0}, terms[STBC_MAX_TX];
     wire_inputs(builder, first_slot, 2 * rx * tx, g);
     for (int part = 0; part < 2 * rx * tx; part++) {
         for (int r = 0; r < rx; r++)
@@ -106,7 +106,7 @@ static void wire_fading(stbc_circuit_builder *builder, const stbc_transmitter *t
     const int tx = t->code->tx_antennas, fadings = map->fadings;
     stbc_channel_factors factors;
     stbc_channel_factorise(channel, tx, &factors);
-    stbc_wire scattered[STBC_MAX_SLOTS][MAX_PARTS], errors[MAX_PARTS] = {0};
+    stbc_wire scattered[STBC_MAX_SLOTS][MAX_PARTS] = {{0}}, errors[MAX_PARTS] = {0};
     for (int i = 0; i < fadings; i++)
         wire_scattering(builder, &factors, t->rx_antennas, tx,
                         i ? map->later_gaussians + (i - 1) * map->matrix : map->gaussians,

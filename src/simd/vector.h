@@ -25,6 +25,7 @@ enum { LANES = 4 };
 #endif
 enum { VECTORS = STBC_BATCH / LANES };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared
 #define EACH_OF(i, count) \
     UNROLLED              \
     for (int i = 0; (i) < (count); (i)++)
@@ -62,6 +63,11 @@ INLINE vword vload(const void *from)
     vword x;
     memcpy(&x, from, sizeof x);
     return x;
+}
+
+INLINE void vstore(void *to, vword x)
+{
+    memcpy(to, &x, sizeof x);
 }
 
 /* 0, 1, 2, ... */

@@ -38,7 +38,9 @@ def test_older_x86(stbcsim, native_counts, cpu, path):
 
     campaign = stbcsim.campaign('code = "liu"; modulation = "qpsk"; snr_db = 0;')
     command = [*emulator, *stbcsim.command("run", campaign, "--simd", "avx512")]
-    refused = subprocess.run(command, capture_output=True, text=True, check=False, cwd=stbcsim.folder)
+    refused = subprocess.run(
+        command, capture_output=True, text=True, check=False, cwd=stbcsim.folder
+    )
     assert refused.returncode == 2
     assert "avx512" in refused.stderr
 
@@ -54,5 +56,9 @@ def test_aarch64(tmp_path, native_counts):
     assert emulated.splitlines() == ["portable", *native_counts]
 
     kernels = output("aarch64-linux-gnu-objdump", "-d", tmp_path / "src" / "libkernels_portable.a")
-    fused = [line for line in kernels.splitlines() if any(op in line for op in ("\tfml", "\tfmadd", "\tfmsub"))]
+    fused = [
+        line
+        for line in kernels.splitlines()
+        if any(op in line for op in ("\tfml", "\tfmadd", "\tfmsub"))
+    ]
     assert sum(".4s" in line for line in fused) > 0.99 * len(fused)
