@@ -5,45 +5,40 @@
 #include "decode/slice.h"
 #include "simd/matrix.h"
 
-/* Writes column p of H, conjugated, times `count` columns of a matrix with `width` of them. */
-INLINE stbc_slot *correlate(int rx, const stbc_slot *column, int tx, const stbc_slot *matrix,
-                            int width, int count, stbc_slot *result)
+/* Writes `column`, conjugated, times the first `count` columns of a matrix that has `width`. */
+INLINE void correlate(int rx, const vcomplex *column, const stbc_slot *matrix, int width, int count,
+                      int v, stbc_slot *result)
 {
-    for (int q = 0; q < count; q++, result += 2)
-        EACH_VECTOR (v) {
-            vcomplex sum = {0};
-            for (int r = 0; r < rx; r++)
-                sum = vadd_conjugate_product(sum, vcomplex_at(column, r * tx, v),
-                                             vcomplex_at(matrix, r * width + q, v));
-            vcomplex_put(result, 0, v, sum);
-        }
-    return result;
+    for (int q = 0; q < count; q++) {
+        vcomplex sum = vconjugate_product(column[0], vcomplex_at(matrix, q, v));
+        for (int r = 1; r < rx; r++)
+            sum = vadd_conjugate_product(sum, column[r], vcomplex_at(matrix, r * width + q, v));
+        vcomplex_put(result, q, v, sum);
+    }
 }
 
-INLINE void gather_statistics(int rx, const stbc_detector *d, const stbc_slot *channel,
-                              const stbc_slot *received)
+INLINE void gather_statistics(int rx, int tx, int slots, const stbc_detector *d,
+                              const stbc_slot *channel, const stbc_slot *received)
 {
-    const int tx = d->tx_antennas, slots = d->time_slots;
     stbc_slot *diagonal = d->channel_gram, *lower = diagonal + tx, *matched = d->matched;
-    vfloat gain[VECTORS] = {0}, power[VECTORS] = {0};
-    for (int p = 0; p < tx; p++) {
-        EACH_VECTOR (v) {
-            vfloat sum = {0};
-            for (int r = 0; r < rx; r++)
-                sum = vadd_abs2(sum, vcomplex_at(channel, r * tx + p, v));
-            REALS(diagonal + p, v) = sum;
-            gain[v] += sum;
+    for (int v = 0; v < VECTORS; v++) {
+        vfloat gain = {0}, power = {0};
+        for (int p = 0; p < tx; p++) {
+            vcomplex column[STBC_MAX_RX];
+            vfloat energy = {0};
+            for (int r = 0; r < rx; r++) {
+                column[r] = vcomplex_at(channel, r * tx + p, v);
+                energy = vadd_abs2(energy, column[r]);
+            }
+            REALS(diagonal + p, v) = energy;
+            gain += energy;
+            correlate(rx, column, channel, tx, p, v, lower + p * (p - 1));
+            correlate(rx, column, received, slots, slots, v, matched + 2 * p * slots);
         }
-        lower = correlate(rx, channel + 2 * p, tx, channel, tx, p, lower);
-        matched = correlate(rx, channel + 2 * p, tx, received, slots, slots, matched);
-    }
-    for (int i = 0; i < rx * slots; i++)
-        EACH_VECTOR (v)
-            power[v] = vadd_abs2(power[v], vcomplex_at(received, i, v));
-    EACH_VECTOR (v) {
-        REALS(d->ridge, v) = gain[v] * d->ridge_per_gain;
-        REALS(d->tolerance, v) =
-            gain[v] * d->tolerance_per_gain + power[v] * d->tolerance_per_power;
+        for (int i = 0; i < rx * slots; i++)
+            power = vadd_abs2(power, vcomplex_at(received, i, v));
+        REALS(d->ridge, v) = gain * d->ridge_per_gain;
+        REALS(d->tolerance, v) = gain * d->tolerance_per_gain + power * d->tolerance_per_power;
     }
 }
 
@@ -56,37 +51,28 @@ static void widen_tolerance(const stbc_detector *d)
         largest[v] = vsplat(2);
     for (int i = 0; i < d->coupling_count; i++)
         EACH_VECTOR (v)
-            largest[v] = vmax(largest[v], vabs(REALS(stbc_slot_at(d->slots, d->couplings[i]), v)));
+            largest[v] = vmax(largest[v], vabs(REALS(d->couplings[i], v)));
     EACH_VECTOR (v)
         REALS(d->tolerance, v) *= largest[v] * largest[v] * 0.25F;
 }
 
 static void factor(const stbc_detector *d, const stbc_slot *channel, const stbc_slot *received)
 {
-    switch (d->rx_antennas) {
-    case 1:
-        gather_statistics(1, d, channel, received);
-        break;
-    case 2:
-        gather_statistics(2, d, channel, received);
-        break;
-    default:
-        gather_statistics(d->rx_antennas, d, channel, received);
-    }
-    KERNEL(stbc_circuit_run)(&d->circuit, d->slots);
+    WITH_SHAPE(d->rx_antennas, d->tx_antennas, d->time_slots, gather_statistics, d, channel,
+               received);
+    KERNEL(stbc_circuit_run)(&d->circuit);
     widen_tolerance(d);
 }
 
 /* The column's centre, from its first `term_count` terms. */
-INLINE void find_centre(stbc_slot *slots, const stbc_detector_column *column, int term_count,
-                        vfloat centre[VECTORS])
+INLINE void find_centre(const stbc_detector_column *column, int term_count, vfloat centre[VECTORS])
 {
     EACH_VECTOR (v)
-        centre[v] = REALS(stbc_slot_at(slots, column->start), v);
+        centre[v] = REALS(column->start, v);
     for (const stbc_detector_term *term = column->terms; term < column->terms + term_count;
          term++) {
-        const stbc_slot *coupling = stbc_slot_at(slots, term->coupling);
-        const stbc_slot *decision = stbc_slot_at(slots, term->decision);
+        const stbc_slot *coupling = term->coupling;
+        const stbc_slot *decision = term->decision;
         EACH_VECTOR (v)
             centre[v] = vfma(REALS(coupling, v), REALS(decision, v), centre[v]);
     }
@@ -98,7 +84,6 @@ INLINE void find_centre(stbc_slot *slots, const stbc_detector_column *column, in
  * positive, or a NaN, fails the proof. */
 INLINE stbc_lanes round_levels(int levels, const stbc_detector *d)
 {
-    stbc_slot *slots = d->slots;
     vfloat metric[VECTORS] = {0}, escape[VECTORS], step[VECTORS];
     EACH_VECTOR (v)
         escape[v] = vsplat(INFINITY);
@@ -107,10 +92,10 @@ INLINE stbc_lanes round_levels(int levels, const stbc_detector *d)
             step[v] = vsplat(INFINITY);
         for (const int end = d->tier_end[tier]; position < end; position++) {
             const stbc_detector_column *column = &d->columns[d->sequence[position]];
-            const stbc_slot *pivot = stbc_slot_at(slots, column->pivot);
-            stbc_slot *decision = stbc_slot_at(slots, column->decision);
+            const stbc_slot *pivot = column->pivot;
+            stbc_slot *decision = column->decision;
             vfloat centre[VECTORS];
-            find_centre(slots, column, column->term_count, centre);
+            find_centre(column, column->term_count, centre);
             EACH_VECTOR (v) {
                 const vslice nearest = slice(centre[v], levels);
                 metric[v] = vfma(REALS(pivot, v) * nearest.miss, nearest.miss, metric[v]);
@@ -143,12 +128,12 @@ INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int e
     *step = vsplat(INFINITY);
     for (int leaf = first; leaf < end; leaf++) {
         const stbc_detector_column *column = &d->columns[leaf];
-        const vfloat pivot = REALS(stbc_slot_at(d->slots, column->pivot), v);
-        const vfloat coupling = REALS(stbc_slot_at(d->slots, column->stem_coupling), v);
+        const vfloat pivot = REALS(column->pivot, v);
+        const vfloat coupling = REALS(column->stem_coupling, v);
         const vslice nearest = slice(vfma(coupling, stem, centres[leaf][v]), levels);
         metric = vfma(pivot * nearest.miss, nearest.miss, metric);
         *step = vmin(*step, 4 * pivot * nearest.margin);
-        REALS(stbc_slot_at(d->slots, column->decision), v) = nearest.level;
+        REALS(column->decision, v) = nearest.level;
     }
     return metric;
 }
@@ -157,7 +142,7 @@ INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int e
 INLINE vfloat settle_group(int levels, const stbc_detector *d, int first, int stem, int v,
                            vfloat centres[][VECTORS])
 {
-    const vfloat pivot = REALS(stbc_slot_at(d->slots, d->columns[stem].pivot), v);
+    const vfloat pivot = REALS(d->columns[stem].pivot, v);
     vfloat best = vsplat(INFINITY), second = best, chosen = vsplat(1), step;
     for (int index = 0; index < levels; index++) {
         const vfloat level = vsplat(d->level_values[index]), miss = centres[stem][v] - level;
@@ -167,7 +152,7 @@ INLINE vfloat settle_group(int levels, const stbc_detector *d, int first, int st
         second = vmin(second, vmax(best, metric));
         best = vmin(best, metric);
     }
-    REALS(stbc_slot_at(d->slots, d->columns[stem].decision), v) = chosen;
+    REALS(d->columns[stem].decision, v) = chosen;
     decide_leaves(levels, d, first, stem, v, centres, chosen, &step);
     return vmin(step, second - best);
 }
@@ -176,7 +161,7 @@ INLINE stbc_lanes settle_levels(int levels, const stbc_detector *d, stbc_lanes l
 {
     vfloat centres[STBC_MAX_REALS][VECTORS];
     for (int i = 0; i < d->inner; i++)
-        find_centre(d->slots, &d->columns[i], d->columns[i].outer_term_count, centres[i]);
+        find_centre(&d->columns[i], d->columns[i].outer_term_count, centres[i]);
     const int *starts = d->structure.group_start;
     stbc_lanes tied = 0;
     for (int v = 0; v < VECTORS; v++) {

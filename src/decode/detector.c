@@ -21,7 +21,7 @@ enum { TOLERANCE_SLOT = 1, METRIC_SLOT, RIDGE_SLOT, DECIDED_SLOT };
 typedef struct {
     stbc_circuit_builder *builder;
     const stbc_code *code;
-    stbc_wire ridge, channel_gram[MAX_GRAM], matched[MAX_MATCHED];
+    stbc_wire ridge, channel_gram[MAX_GRAM], matched[MAX_MATCHED], decided[STBC_MAX_REALS];
     /* [j][i] for i <= j: the entry of pivot_i's row, and coupling_ij. */
     stbc_wire rows[STBC_MAX_REALS][STBC_MAX_REALS], couplings[STBC_MAX_REALS][STBC_MAX_REALS];
 } wiring;
@@ -107,24 +107,34 @@ static void list_terms(const wiring *w, stbc_detector *d)
     stbc_detector_term *term = d->terms;
     for (int i = structure->size - 1; i >= 0; i--) {
         stbc_detector_column *column = &d->columns[i];
-        column->decision = stbc_offset_of(DECIDED_SLOT + structure->order[i]);
+        stbc_circuit_keep(w->builder, w->decided[structure->order[i]], &column->decision);
+        stbc_wire stem_coupling = 0;
         column->terms = term;
         for (int j = structure->size - 1; j > i; j--) {
-            const stbc_wire coupling = w->couplings[j][i];
-            if (!coupling)
+            if (!w->couplings[j][i])
                 continue;
-            *term = (stbc_detector_term){0, d->columns[j].decision, (j - d->inner) * d->level_bits};
-            stbc_circuit_keep(w->builder, coupling, &term++->coupling);
+            term->shift = (j - d->inner) * d->level_bits;
+            stbc_circuit_keep(w->builder, w->decided[structure->order[j]], &term->decision);
+            stbc_circuit_keep(w->builder, w->couplings[j][i], &term++->coupling);
             column->term_count++;
             column->outer_term_count += j >= d->inner;
-            if (j < d->inner)
-                stbc_circuit_keep(w->builder, coupling, &column->stem_coupling);
-            else if (i < d->inner)
-                stbc_circuit_keep(w->builder, coupling,
-                                  &d->outer_couplings[i / STBC_COUPLING_BLOCK][j - d->inner]
-                                                     [i % STBC_COUPLING_BLOCK]);
+            stem_coupling = j < d->inner ? w->couplings[j][i] : 0;
         }
+        stbc_circuit_keep(w->builder, stem_coupling, &column->stem_coupling);
     }
+}
+
+static void list_blocks(const wiring *w, stbc_detector *d)
+{
+    for (int first = 0; first < d->inner; first += STBC_COUPLING_BLOCK)
+        for (int i = first; i < first + STBC_COUPLING_BLOCK; i++) {
+            if (i >= d->structure.size)
+                stbc_circuit_keep(w->builder, 0, &d->columns[i].start);
+            for (int j = d->inner; j < d->structure.size; j++)
+                stbc_circuit_keep(
+                    w->builder, i < d->inner ? w->couplings[j][i] : 0,
+                    &d->outer_couplings[first / STBC_COUPLING_BLOCK][j - d->inner][i - first]);
+        }
 }
 
 static void list_couplings(const wiring *w, stbc_detector *d)
@@ -217,23 +227,24 @@ static stbc_status build(stbc_detector *d, const stbc_code *code, stbc_error *er
         w.channel_gram[i] = stbc_circuit_input(w.builder, gram_slot + i, i < tx ? tx + 1 : 0, true);
     for (int i = 0; i < matched_count; i++)
         w.matched[i] = stbc_circuit_input(w.builder, matched_slot + i, 0, true);
+    for (int i = 0; i < 2 * code->symbols; i++)
+        w.decided[i] = stbc_circuit_input(w.builder, DECIDED_SLOT + i, 0, false);
     wire_factor(&w, d);
     list_terms(&w, d);
+    list_blocks(&w, d);
     list_couplings(&w, d);
     arrange_tiers(&w, d);
     const stbc_status status = stbc_circuit_finish(w.builder, &d->circuit, error);
     if (status != STBC_OK)
         return status;
 
-    d->slots = stbc_slots_create(d->circuit.slots);
-    if (!d->slots)
-        return stbc_out_of_memory(error);
-    d->tolerance = d->slots + TOLERANCE_SLOT;
-    d->metric = d->slots + METRIC_SLOT;
-    d->ridge = d->slots + RIDGE_SLOT;
-    d->decided = d->slots + DECIDED_SLOT;
-    d->channel_gram = d->slots + gram_slot;
-    d->matched = d->slots + matched_slot;
+    stbc_slot *slots = d->circuit.slots;
+    d->tolerance = slots + TOLERANCE_SLOT;
+    d->metric = slots + METRIC_SLOT;
+    d->ridge = slots + RIDGE_SLOT;
+    d->decided = slots + DECIDED_SLOT;
+    d->channel_gram = slots + gram_slot;
+    d->matched = slots + matched_slot;
     return STBC_OK;
 }
 
@@ -268,6 +279,5 @@ void stbc_detector_destroy(stbc_detector *detector)
     if (!detector)
         return;
     stbc_circuit_release(&detector->circuit);
-    free(detector->slots);
     free(detector);
 }

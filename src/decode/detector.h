@@ -15,13 +15,13 @@
 enum { STBC_COUPLING_BLOCK = 8, STBC_MAX_COUPLINGS = STBC_MAX_REALS * (STBC_MAX_REALS - 1) / 2 };
 
 typedef struct {
-    stbc_offset coupling, decision; /* coupling_ij and s_j */
+    stbc_slot *coupling, *decision; /* coupling_ij and s_j */
     int shift;                      /* of s_j in a search path, if j is outer */
 } stbc_detector_term;
 
 typedef struct {
-    stbc_offset pivot, start, decision;
-    stbc_offset stem_coupling;        /* for a leaf: to the stem of its group */
+    stbc_slot *pivot, *start, *decision;
+    stbc_slot *stem_coupling;         /* for a leaf: to the stem of its group */
     int term_count, outer_term_count; /* the terms on outer columns come first */
     const stbc_detector_term *terms;
 } stbc_detector_column;
@@ -56,14 +56,14 @@ struct stbc_detector {
     stbc_detector_column columns[STBC_MAX_REALS];
     stbc_detector_term terms[STBC_MAX_COUPLINGS];
     int coupling_count; /* the distinct ones, but for their sign */
-    stbc_offset couplings[STBC_MAX_COUPLINGS];
+    stbc_slot *couplings[STBC_MAX_COUPLINGS];
     /* The columns, in tiers that depend on earlier tiers only; the outer ones come first. */
     int sequence[STBC_MAX_REALS];
     int tier_count, tier_end[STBC_MAX_REALS];
     /* coupling_ij of inner i and outer j, as [i / BLOCK][j - inner][i % BLOCK], padded with zeros.
      */
-    stbc_offset outer_couplings[STBC_MAX_REALS / STBC_COUPLING_BLOCK][STBC_MAX_REALS]
-                               [STBC_COUPLING_BLOCK];
+    stbc_slot
+        *outer_couplings[STBC_MAX_REALS / STBC_COUPLING_BLOCK][STBC_MAX_REALS][STBC_COUPLING_BLOCK];
     float level_values[STBC_MAX_LEVELS]; /* by index, repeated to the end */
     int nodes_per_leaf;
 
@@ -72,7 +72,7 @@ struct stbc_detector {
     const stbc_detector_kernels *kernels;
     stbc_search_kernel *search;
 
-    stbc_slot *slots;              /* owns the ones below */
+    /* Among the circuit's slots: */
     stbc_slot *decided;            /* the complex symbols */
     stbc_slot *tolerance, *metric; /* the metric is that of the rounded decisions */
     /* The circuit's inputs: H^H H as its diagonal and then its lower triangle; H^H Y; the ridge. */

@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     const stbc_detector *detector;
-    const char *frame; /* its lane of the first slot */
+    ptrdiff_t lane;
     const stbc_cancel *cancel;
     int outer;
     float tolerance;
@@ -39,9 +39,9 @@ typedef struct {
     uint64_t nodes, leaves;
 } search;
 
-INLINE float value(const search *s, stbc_offset offset)
+INLINE float value(const search *s, const stbc_slot *slot)
 {
-    return *(const float *)(s->frame + offset);
+    return slot->real[s->lane];
 }
 
 static float smaller(float a, float b)
@@ -229,7 +229,7 @@ bool KERNEL(stbc_search_lane)(const stbc_detector *d, int lane, const stbc_cance
 {
     const float tolerance = d->tolerance->real[lane];
     search s = {.detector = d,
-                .frame = (const char *)&d->slots->real[lane],
+                .lane = lane,
                 .cancel = cancel,
                 .outer = d->structure.size - d->inner,
                 .tolerance = tolerance,
@@ -242,7 +242,7 @@ bool KERNEL(stbc_search_lane)(const stbc_detector *d, int lane, const stbc_cance
     search_shells(&s);
     *nodes += s.nodes + s.leaves * (uint64_t)d->nodes_per_leaf;
     for (int j = 0; j < s.outer; j++)
-        stbc_slot_at(d->slots, d->columns[d->inner + j].decision)->real[lane] =
+        d->columns[d->inner + j].decision->real[lane] =
             d->level_values[s.best_path >> j * d->level_bits & 15];
     return s.best + tolerance <= s.limit && s.best + tolerance <= s.second;
 }

@@ -26,24 +26,22 @@ static void map_to_points(const stbc_transmitter *t)
 }
 
 /* Turns the unit noise into Y where it stands. */
-INLINE void propagate(const stbc_transmitter *t, int tx, float noise_amplitude)
+INLINE void propagate(int rx, int tx, int slots, const stbc_transmitter *t, float noise_amplitude)
 {
-    const int rx = t->rx_antennas, slots = t->code->time_slots, stride = t->fading_stride;
     const stbc_slot *codeword = t->codeword, *fading = t->fading;
     stbc_slot *received = t->received;
-    for (int slot = 0; slot < slots; slot++, fading += stride)
-        for (int r = 0; r < rx; r++) {
-            vcomplex y[VECTORS];
-            EACH_VECTOR (v) {
-                const vcomplex noise = vcomplex_at(received, r * slots + slot, v);
-                y[v] = (vcomplex){noise.re * noise_amplitude, noise.im * noise_amplitude};
-            }
+    for (int slot = 0; slot < slots; slot++, fading += t->fading_stride)
+        for (int v = 0; v < VECTORS; v++) {
+            vcomplex x[STBC_MAX_TX];
             for (int a = 0; a < tx; a++)
-                EACH_VECTOR (v)
-                    y[v] = vadd_product(y[v], vcomplex_at(fading, r * tx + a, v),
-                                        vcomplex_at(codeword, a * slots + slot, v));
-            EACH_VECTOR (v)
-                vcomplex_put(received, r * slots + slot, v, y[v]);
+                x[a] = vcomplex_at(codeword, a * slots + slot, v);
+            for (int r = 0; r < rx; r++) {
+                const vcomplex noise = vcomplex_at(received, r * slots + slot, v);
+                vcomplex y = {noise.re * noise_amplitude, noise.im * noise_amplitude};
+                for (int a = 0; a < tx; a++)
+                    y = vadd_product(y, vcomplex_at(fading, r * tx + a, v), x[a]);
+                vcomplex_put(received, r * slots + slot, v, y);
+            }
         }
 }
 
@@ -53,15 +51,7 @@ void KERNEL(stbc_transmit)(const stbc_transmitter *t, float noise_amplitude)
         map_to_grid(t);
     else
         map_to_points(t);
-    KERNEL(stbc_circuit_run)(&t->circuit, t->slots);
-    switch (t->code->tx_antennas) {
-    case 2:
-        propagate(t, 2, noise_amplitude);
-        break;
-    case 4:
-        propagate(t, 4, noise_amplitude);
-        break;
-    default:
-        propagate(t, t->code->tx_antennas, noise_amplitude);
-    }
+    KERNEL(stbc_circuit_run)(&t->circuit);
+    WITH_SHAPE(t->rx_antennas, t->code->tx_antennas, t->code->time_slots, propagate, t,
+               noise_amplitude);
 }

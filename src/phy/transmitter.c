@@ -1,9 +1,6 @@
 #include "phy/transmitter.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-#include "base/error.h"
 
 enum { ONES_SLOT = 1, FIRST_FREE_SLOT, MAX_PARTS = 2 * STBC_MAX_RX * STBC_MAX_TX };
 
@@ -156,28 +153,24 @@ stbc_status stbc_transmitter_init(stbc_transmitter *t, const stbc_code *code,
     const stbc_status status = stbc_circuit_finish(builder, &t->circuit, error);
     if (status != STBC_OK)
         return status;
-    t->slots = stbc_slots_create(t->circuit.slots);
-    if (!t->slots)
-        return stbc_out_of_memory(error);
 
+    stbc_slot *slots = t->circuit.slots;
     for (int lane = 0; lane < STBC_BATCH; lane++)
-        t->slots[ONES_SLOT].real[lane] = 1;
-    t->draws.gaussians = t->slots + map.gaussians;
-    t->draws.spares = t->slots + map.spares;
-    t->symbols = t->slots + map.symbols;
-    t->codeword = t->slots + map.codeword;
-    t->fading = t->slots + map.fading;
+        slots[ONES_SLOT].real[lane] = 1;
+    t->draws.gaussians = slots + map.gaussians;
+    t->draws.spares = slots + map.spares;
+    t->symbols = slots + map.symbols;
+    t->codeword = slots + map.codeword;
+    t->fading = slots + map.fading;
     t->fading_stride = map.fadings > 1 ? map.matrix : 0;
-    t->channel = t->slots + map.channel;
-    t->received = t->slots + map.noise;
+    t->channel = slots + map.channel;
+    t->received = slots + map.noise;
     return STBC_OK;
 }
 
 void stbc_transmitter_release(stbc_transmitter *transmitter)
 {
     stbc_circuit_release(&transmitter->circuit);
-    free(transmitter->slots);
-    transmitter->slots = NULL;
 }
 
 void stbc_transmitter_run(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame,

@@ -27,7 +27,7 @@ struct stbc_transmitter {
     stbc_draw_kernel *draw;
     stbc_transmit_kernel *transmit;
 
-    stbc_slot *slots; /* owns the ones below */
+    /* Among the circuit's slots: */
     stbc_slot *symbols, *codeword;
     stbc_slot *fading;  /* the true H of the first time slot */
     int fading_stride;  /* slots to the next one's; 0 without Doppler */

@@ -18,19 +18,6 @@ typedef union {
     uint32_t word[STBC_BATCH];
 } stbc_slot;
 
-/* A slot's distance in bytes from the first of its array, which saves the kernels a shift. */
-typedef uint32_t stbc_offset;
-
-static inline stbc_offset stbc_offset_of(int slot)
-{
-    return (stbc_offset)slot * (stbc_offset)sizeof(stbc_slot);
-}
-
-static inline stbc_slot *stbc_slot_at(stbc_slot *slots, stbc_offset offset)
-{
-    return (stbc_slot *)((char *)slots + offset);
-}
-
 /* Zeroed; NULL if memory runs out. Release with free(). */
 stbc_slot *stbc_slots_create(int count);
 

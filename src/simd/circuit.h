@@ -18,7 +18,7 @@ typedef enum {
 } stbc_gate_kind;
 
 typedef union {
-    stbc_offset slot;
+    stbc_slot *slot;
     float constant;
 } stbc_circuit_word;
 
@@ -29,7 +29,7 @@ typedef struct {
 } stbc_gate_run;
 
 typedef struct {
-    int slots; /* how many it needs */
+    stbc_slot *slots; /* the reserved ones first; all start as zeros */
     int run_count;
     stbc_gate_run *runs;
     stbc_circuit_word *words;
@@ -61,14 +61,14 @@ stbc_wire stbc_circuit_products(stbc_circuit_builder *builder, stbc_wire start, 
 stbc_wire stbc_circuit_reciprocal(stbc_circuit_builder *builder, stbc_wire wire);
 
 /* Keeps the value to the end. stbc_circuit_finish() writes to *where which slot has it. */
-void stbc_circuit_keep(stbc_circuit_builder *builder, stbc_wire wire, stbc_offset *where);
+void stbc_circuit_keep(stbc_circuit_builder *builder, stbc_wire wire, stbc_slot **where);
 
-/* Frees the builder. Release the circuit whether or not this succeeds. */
+/* Makes the slots and frees the builder. Release the circuit whether or not this succeeds. */
 stbc_status stbc_circuit_finish(stbc_circuit_builder *builder, stbc_circuit *circuit,
                                 stbc_error *error);
 void stbc_circuit_release(stbc_circuit *circuit);
 
-typedef void stbc_circuit_kernel(const stbc_circuit *circuit, stbc_slot *slots);
+typedef void stbc_circuit_kernel(const stbc_circuit *circuit);
 STBC_DECLARE_KERNEL(stbc_circuit_kernel, stbc_circuit_run);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     int gate;
-    stbc_offset *where;
+    stbc_slot **where;
 } stbc_kept_gate;
 
 struct stbc_circuit_builder {

@@ -13,7 +13,7 @@ typedef struct {
     placing *order;
     int count;
     int *readers; /* per gate: how many reads are still to come */
-    int *free_slots, free_count;
+    int *free_slots, free_count, slot_count;
 } layout;
 
 static int operand_count(const stbc_gate *gate)
@@ -64,7 +64,7 @@ static void order_gates(layout *l)
 }
 
 /* A gate reads all its operands before it writes, so it may take the slot of one. */
-static void assign_slot(layout *l, stbc_gate *gate, stbc_circuit *circuit)
+static void assign_slot(layout *l, stbc_gate *gate)
 {
     for (int i = 0; i < operand_count(gate); i++) {
         const int read = operand(l->builder, gate, i);
@@ -72,42 +72,43 @@ static void assign_slot(layout *l, stbc_gate *gate, stbc_circuit *circuit)
             l->free_slots[l->free_count++] = l->builder->gates[read].slot;
     }
     if (!gate->slot)
-        gate->slot = l->free_count > 0 ? l->free_slots[--l->free_count] : circuit->slots++;
+        gate->slot = l->free_count > 0 ? l->free_slots[--l->free_count] : l->slot_count++;
 }
 
-static stbc_circuit_word slot_word(const stbc_circuit_builder *builder, int gate)
+static stbc_circuit_word *encode(const stbc_circuit_builder *builder, const stbc_gate *gate,
+                                 stbc_slot *slots, stbc_circuit_word *word)
 {
-    return (stbc_circuit_word){.slot = stbc_offset_of(builder->gates[gate].slot)};
-}
-
-static stbc_circuit_word *encode(const stbc_circuit_builder *builder, int g,
-                                 stbc_circuit_word *word)
-{
-    const stbc_gate *gate = &builder->gates[g];
-    *word++ = slot_word(builder, g);
+    word++->slot = slots + gate->slot;
     if (gate->kind != STBC_GATE_COMBINE)
-        *word++ = slot_word(builder, gate->start);
+        word++->slot = slots + builder->gates[gate->start].slot;
     for (int i = 0; i < gate->terms; i++) {
         const stbc_gate_term *term = &builder->terms[gate->first_term + i];
-        *word++ = gate->kind == STBC_GATE_COMBINE
-                      ? (stbc_circuit_word){.constant = (float)term->constant}
-                      : slot_word(builder, term->b);
-        *word++ = slot_word(builder, term->a);
+        if (gate->kind == STBC_GATE_COMBINE)
+            word++->constant = (float)term->constant;
+        else
+            word++->slot = slots + builder->gates[term->b].slot;
+        word++->slot = slots + builder->gates[term->a].slot;
     }
     return word;
 }
 
-static void lay_out(layout *l, stbc_circuit *circuit)
+/* False if memory runs out. */
+static bool lay_out(layout *l, stbc_circuit *circuit)
 {
     stbc_circuit_builder *builder = l->builder;
     order_gates(l);
-    circuit->slots = builder->reserved_slots;
+    l->slot_count = builder->reserved_slots;
+    for (int i = 0; i < l->count; i++)
+        assign_slot(l, &builder->gates[l->order[i].gate]);
+    circuit->slots = stbc_slots_create(l->slot_count);
+    if (!circuit->slots)
+        return false;
+
     stbc_circuit_word *word = circuit->words;
     stbc_gate_run *run = NULL;
     for (int i = 0; i < l->count; i++) {
-        stbc_gate *gate = &builder->gates[l->order[i].gate];
-        assign_slot(l, gate, circuit);
-        word = encode(builder, l->order[i].gate, word);
+        const stbc_gate *gate = &builder->gates[l->order[i].gate];
+        word = encode(builder, gate, circuit->slots, word);
         if (!run || run->kind != gate->kind || run->terms != gate->terms) {
             run = &circuit->runs[circuit->run_count++];
             *run = (stbc_gate_run){gate->kind, gate->terms, 0};
@@ -115,7 +116,8 @@ static void lay_out(layout *l, stbc_circuit *circuit)
         run->gates++;
     }
     for (int i = 0; i < builder->kept_count; i++)
-        *builder->kept[i].where = slot_word(builder, builder->kept[i].gate).slot;
+        *builder->kept[i].where = circuit->slots + builder->gates[builder->kept[i].gate].slot;
+    return true;
 }
 
 stbc_status stbc_circuit_finish(stbc_circuit_builder *builder, stbc_circuit *circuit,
@@ -131,10 +133,8 @@ stbc_status stbc_circuit_finish(stbc_circuit_builder *builder, stbc_circuit *cir
                 .free_slots = calloc(gates, sizeof *l.free_slots)};
     circuit->runs = calloc(gates, sizeof *circuit->runs);
     circuit->words = calloc(2 * (gates + (size_t)builder->term_count), sizeof *circuit->words);
-    const bool possible = !builder->out_of_memory && l.order && l.readers && l.free_slots &&
-                          circuit->runs && circuit->words;
-    if (possible)
-        lay_out(&l, circuit);
+    const bool made = !builder->out_of_memory && l.order && l.readers && l.free_slots &&
+                      circuit->runs && circuit->words && lay_out(&l, circuit);
     free(l.order);
     free(l.readers);
     free(l.free_slots);
@@ -142,11 +142,12 @@ stbc_status stbc_circuit_finish(stbc_circuit_builder *builder, stbc_circuit *cir
     free(builder->terms);
     free(builder->kept);
     free(builder);
-    return possible ? STBC_OK : stbc_out_of_memory(error);
+    return made ? STBC_OK : stbc_out_of_memory(error);
 }
 
 void stbc_circuit_release(stbc_circuit *circuit)
 {
+    free(circuit->slots);
     free(circuit->runs);
     free(circuit->words);
     *circuit = (stbc_circuit){0};

@@ -195,7 +195,7 @@ stbc_wire stbc_circuit_reciprocal(stbc_circuit_builder *builder, stbc_wire wire)
     return sign(wire) * add_gate(builder, &gate);
 }
 
-void stbc_circuit_keep(stbc_circuit_builder *builder, stbc_wire wire, stbc_offset *where)
+void stbc_circuit_keep(stbc_circuit_builder *builder, stbc_wire wire, stbc_slot **where)
 {
     if (!usable(builder))
         return;

@@ -26,6 +26,12 @@ INLINE vcomplex vadd_product(vcomplex sum, vcomplex a, vcomplex b)
                       vfma(a.im, b.re, vfma(a.re, b.im, sum.im))};
 }
 
+/* conj(a) b */
+INLINE vcomplex vconjugate_product(vcomplex a, vcomplex b)
+{
+    return (vcomplex){vfma(a.im, b.im, a.re * b.re), vfnma(a.im, b.re, a.re * b.im)};
+}
+
 /* sum + conj(a) b */
 INLINE vcomplex vadd_conjugate_product(vcomplex sum, vcomplex a, vcomplex b)
 {
@@ -38,5 +44,11 @@ INLINE vfloat vadd_abs2(vfloat sum, vcomplex a)
 {
     return vfma(a.im, a.im, vfma(a.re, a.re, sum));
 }
+
+/* Calls an INLINE function on the sizes of H X, as constants where they are the common ones. */
+#define WITH_SHAPE(rx, tx, slots, function, ...)                               \
+    ((rx) == 2 && (tx) == 4 && (slots) == 4   ? function(2, 4, 4, __VA_ARGS__) \
+     : (rx) == 2 && (tx) == 2 && (slots) == 2 ? function(2, 2, 2, __VA_ARGS__) \
+                                              : function(rx, tx, slots, __VA_ARGS__))
 
 #endif

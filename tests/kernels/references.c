@@ -81,7 +81,6 @@ double reference_metric(const stbc_link *link, const reference_frame *frame, dou
 
 double factored_metric(const stbc_detector *detector, int lane, const stbc_complex *symbols)
 {
-    stbc_slot *slots = detector->slots;
     for (int i = 0; i < detector->structure.size; i++) {
         const int symbol = detector->structure.order[i] / 2;
         stbc_slots_write(detector->decided + 2 * symbol, lane, symbols[symbol]);
@@ -89,12 +88,12 @@ double factored_metric(const stbc_detector *detector, int lane, const stbc_compl
     float metric = 0;
     for (int i = detector->structure.size - 1; i >= 0; i--) {
         const stbc_detector_column *column = &detector->columns[i];
-        float centre = stbc_slot_at(slots, column->start)->real[lane];
+        float centre = column->start->real[lane];
         for (int t = 0; t < column->term_count; t++)
-            centre = fmaf(stbc_slot_at(slots, column->terms[t].coupling)->real[lane],
-                          stbc_slot_at(slots, column->terms[t].decision)->real[lane], centre);
-        const float pivot = stbc_slot_at(slots, column->pivot)->real[lane];
-        const float miss = centre - stbc_slot_at(slots, column->decision)->real[lane];
+            centre = fmaf(column->terms[t].coupling->real[lane],
+                          column->terms[t].decision->real[lane], centre);
+        const float pivot = column->pivot->real[lane];
+        const float miss = centre - column->decision->real[lane];
         metric = pivot > 0 ? fmaf(pivot * miss, miss, metric) : NAN;
     }
     return metric;
