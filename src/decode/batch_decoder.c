@@ -39,15 +39,15 @@ static stbc_lanes detect(stbc_batch_decoder *decoder, const stbc_slot *channel,
     const stbc_detector *detector = decoder->detector;
     detector->kernels->factor(detector, channel, received);
     const stbc_lanes unproven = detector->kernels->round(detector) & lanes;
-    *nodes += (uint64_t)(detector->structure.size * __builtin_popcount(lanes));
+    *nodes += (uint64_t)(detector->structure.size * __builtin_popcountll(lanes));
     if (!unproven || !detector->searchable)
         return unproven;
 
     stbc_lanes open = 0;
     for (stbc_lanes left = unproven; left; left &= left - 1) {
         decoder->searched_frames++;
-        if (!detector->search(detector, __builtin_ctz(left), cancel, nodes))
-            open |= 1U << __builtin_ctz(left);
+        if (!detector->search(detector, __builtin_ctzll(left), cancel, nodes))
+            open |= (stbc_lanes)1 << __builtin_ctzll(left);
     }
     return open | detector->kernels->settle_groups(detector, unproven);
 }
@@ -75,6 +75,6 @@ uint64_t stbc_batch_decode(stbc_batch_decoder *decoder, const stbc_slot *channel
         lanes = detect(decoder, channel, received, lanes, cancel, &nodes);
     stbc_decoder_set_cancel(decoder->scalar, cancel);
     for (; lanes; lanes &= lanes - 1)
-        nodes += decode_lane(decoder, channel, received, __builtin_ctz(lanes));
+        nodes += decode_lane(decoder, channel, received, __builtin_ctzll(lanes));
     return nodes;
 }

@@ -64,17 +64,17 @@ static void factor(const stbc_detector *d, const stbc_slot *channel, const stbc_
     widen_tolerance(d);
 }
 
-/* The column's centre, from its first `term_count` terms. */
-INLINE void find_centre(const stbc_detector_column *column, int term_count, vfloat centre[VECTORS])
+/* The column's centre in `count` vectors from `first` on, from its first `term_count` terms. */
+INLINE void find_centre(const stbc_detector_column *column, int term_count, int first, int count,
+                        vfloat *centre)
 {
-    EACH_VECTOR (v)
-        centre[v] = REALS(column->start, v);
+    EACH_OF (i, count)
+        centre[i] = REALS(column->start, first + i);
     for (const stbc_detector_term *term = column->terms; term < column->terms + term_count;
          term++) {
-        const stbc_slot *coupling = term->coupling;
-        const stbc_slot *decision = term->decision;
-        EACH_VECTOR (v)
-            centre[v] = vfma(REALS(coupling, v), REALS(decision, v), centre[v]);
+        const stbc_slot *coupling = term->coupling, *decision = term->decision;
+        EACH_OF (i, count)
+            centre[i] = vfma(REALS(coupling, first + i), REALS(decision, first + i), centre[i]);
     }
 }
 
@@ -95,7 +95,7 @@ INLINE stbc_lanes round_levels(int levels, const stbc_detector *d)
             const stbc_slot *pivot = column->pivot;
             stbc_slot *decision = column->decision;
             vfloat centre[VECTORS];
-            find_centre(column, column->term_count, centre);
+            find_centre(column, column->term_count, 0, VECTORS, centre);
             EACH_VECTOR (v) {
                 const vslice nearest = slice(centre[v], levels);
                 metric[v] = vfma(REALS(pivot, v) * nearest.miss, nearest.miss, metric[v]);
@@ -109,7 +109,7 @@ INLINE stbc_lanes round_levels(int levels, const stbc_detector *d)
     stbc_lanes proven = 0;
     EACH_VECTOR (v) {
         REALS(d->metric, v) = metric[v];
-        proven |= vbits(vless(metric[v] + REALS(d->tolerance, v), escape[v])) << v * LANES;
+        proven |= vlanes(vless(metric[v] + REALS(d->tolerance, v), escape[v]), v);
     }
     return ~proven;
 }
@@ -122,7 +122,7 @@ static stbc_lanes round_columns(const stbc_detector *d)
 /* Decides vector v of the leaves [first, end) under the given value of their stem, where `centres`
  * leave the stem out. Gives their metric, and the least step to another answer. */
 INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int end, int v,
-                            vfloat centres[][VECTORS], vfloat stem, vfloat *step)
+                            const vfloat *centres, vfloat stem, vfloat *step)
 {
     vfloat metric = {0};
     *step = vsplat(INFINITY);
@@ -130,7 +130,7 @@ INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int e
         const stbc_detector_column *column = &d->columns[leaf];
         const vfloat pivot = REALS(column->pivot, v);
         const vfloat coupling = REALS(column->stem_coupling, v);
-        const vslice nearest = slice(vfma(coupling, stem, centres[leaf][v]), levels);
+        const vslice nearest = slice(vfma(coupling, stem, centres[leaf]), levels);
         metric = vfma(pivot * nearest.miss, nearest.miss, metric);
         *step = vmin(*step, 4 * pivot * nearest.margin);
         REALS(column->decision, v) = nearest.level;
@@ -140,12 +140,12 @@ INLINE vfloat decide_leaves(int levels, const stbc_detector *d, int first, int e
 
 /* Gives by how much the group's runner-up loses. */
 INLINE vfloat settle_group(int levels, const stbc_detector *d, int first, int stem, int v,
-                           vfloat centres[][VECTORS])
+                           const vfloat *centres)
 {
     const vfloat pivot = REALS(d->columns[stem].pivot, v);
     vfloat best = vsplat(INFINITY), second = best, chosen = vsplat(1), step;
     for (int index = 0; index < levels; index++) {
-        const vfloat level = vsplat(d->level_values[index]), miss = centres[stem][v] - level;
+        const vfloat level = vsplat(d->level_values[index]), miss = centres[stem] - level;
         const vfloat metric = vfma(pivot * miss, miss,
                                    decide_leaves(levels, d, first, stem, v, centres, level, &step));
         chosen = vselect(vless(metric, best), level, chosen);
@@ -159,21 +159,22 @@ INLINE vfloat settle_group(int levels, const stbc_detector *d, int first, int st
 
 INLINE stbc_lanes settle_levels(int levels, const stbc_detector *d, stbc_lanes lanes)
 {
-    vfloat centres[STBC_MAX_REALS][VECTORS];
-    for (int i = 0; i < d->inner; i++)
-        find_centre(&d->columns[i], d->columns[i].outer_term_count, centres[i]);
     const int *starts = d->structure.group_start;
     stbc_lanes tied = 0;
     for (int v = 0; v < VECTORS; v++) {
-        if ((lanes >> v * LANES & ((1U << LANES) - 1)) == 0)
+        const stbc_lanes asked = lanes & (((stbc_lanes)1 << LANES) - 1) << v * LANES;
+        if (!asked)
             continue;
+        vfloat centres[STBC_MAX_REALS];
+        for (int i = 0; i < d->inner; i++)
+            find_centre(&d->columns[i], d->columns[i].outer_term_count, v, 1, &centres[i]);
         for (int group = 0; group < d->structure.groups; group++) {
             const vfloat lead =
                 settle_group(levels, d, starts[group], starts[group + 1] - 1, v, centres);
-            tied |= (vbits(vless(REALS(d->tolerance, v), lead)) ^ ((1U << LANES) - 1)) << v * LANES;
+            tied |= asked & ~vlanes(vless(REALS(d->tolerance, v), lead), v);
         }
     }
-    return tied & lanes;
+    return tied;
 }
 
 static stbc_lanes settle_groups(const stbc_detector *d, stbc_lanes lanes)

@@ -14,7 +14,7 @@ static const double rounding_allowance = 0x1p-17;
 /* A ridge on the Gram matrix, as a share of its mean diagonal, adds a multiple of |s|^2 to the
  * metric. With two levels that is a constant, so the ridge may be of the size that prunes best.
  * With more it only keeps the pivots positive, and counts towards the tolerance. */
-static const double two_level_ridge = 0.025, guard_ridge = 0x1p-19;
+static const double two_level_ridge = 0.01, guard_ridge = 0x1p-19;
 
 enum { TOLERANCE_SLOT = 1, METRIC_SLOT, RIDGE_SLOT, DECIDED_SLOT };
 

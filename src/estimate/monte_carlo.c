@@ -87,7 +87,7 @@ void stbc_monte_carlo_run(stbc_monte_carlo *counter, stbc_range range, const stb
         const uint64_t skipped = range.first % STBC_BATCH, batch = range.first - skipped;
         const uint64_t used =
             range.count < STBC_BATCH - skipped ? range.count : STBC_BATCH - skipped;
-        const stbc_lanes lanes = (stbc_lanes)(((UINT64_C(1) << used) - 1) << skipped);
+        const stbc_lanes lanes = STBC_ALL_LANES >> (STBC_BATCH - used) << skipped;
 
         stbc_transmitter_run(transmitter, range.stream, batch, noise_amplitude);
         tally->nodes += stbc_batch_decode(&counter->decoder, transmitter->channel,
@@ -95,7 +95,7 @@ void stbc_monte_carlo_run(stbc_monte_carlo *counter, stbc_range range, const stb
         stbc_lanes failed = lanes & counter->compare(transmitter->symbols, counter->decoder.decided,
                                                      2 * counter->link->code->symbols);
         for (; failed; failed &= failed - 1)
-            count_errors(counter, batch, __builtin_ctz(failed), tally);
+            count_errors(counter, batch, __builtin_ctzll(failed), tally);
 
         tally->frames += used;
         range.first += used;

@@ -7,10 +7,11 @@
 #include "base/common.h"
 #include "simd/level.h"
 
-enum { STBC_BATCH = 32 };
+enum { STBC_BATCH = 64 };
 
 /* A set of a batch's lanes. */
-typedef uint32_t stbc_lanes;
+typedef uint64_t stbc_lanes;
+#define STBC_ALL_LANES UINT64_MAX
 
 /* One quantity in every lane. A complex one takes two slots; a matrix is stored row by row. */
 typedef union {

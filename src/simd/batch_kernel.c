@@ -8,6 +8,6 @@ stbc_lanes KERNEL(stbc_slots_compare)(const stbc_slot *a, const stbc_slot *b, in
             changed[v] |= WORDS(a + i, v) ^ WORDS(b + i, v);
     stbc_lanes lanes = 0;
     EACH_VECTOR (v)
-        lanes |= vbits(vless(vsplat(0), vabs(vfrom_int((vint)changed[v])))) << v * LANES;
+        lanes |= vlanes(vless(vsplat(0), vabs(vfrom_int((vint)changed[v]))), v);
     return lanes;
 }

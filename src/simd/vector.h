@@ -77,6 +77,12 @@ INLINE vword vlane_numbers(void)
     return vload(numbers);
 }
 
+/* Where the mask of vector v is set, among a batch's lanes. */
+INLINE stbc_lanes vlanes(vmask mask, int v)
+{
+    return (stbc_lanes)vbits(mask) << v * LANES;
+}
+
 INLINE vfloat vfrom_int(vint x)
 {
     return __builtin_convertvector(x, vfloat);

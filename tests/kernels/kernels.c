@@ -173,7 +173,7 @@ static uint64_t run_batch(rig *r, stbc_stream stream)
 {
     stbc_transmitter_run(&r->transmitter, stream, first_frame, rig_noise(r, stream));
     return stbc_batch_decode(&r->decoder, r->transmitter.channel, r->transmitter.received,
-                             UINT32_MAX, NULL);
+                             STBC_ALL_LANES, NULL);
 }
 
 TEST(every_path_gives_the_same_bits_and_the_decisions_of_sphere)

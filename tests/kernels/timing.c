@@ -4,7 +4,7 @@
 #include "rig.h"
 
 enum { DRAW, TRANSMIT, FACTOR, ROUND, SEARCH, STAGES };
-enum { BATCHES = 400, TRIES = 15 };
+enum { BATCHES = 100, TRIES = 60 };
 
 /* The loop, cut off after `last`. */
 static double run_through(rig *r, stbc_stream stream, int last, uint64_t *nodes)
@@ -24,7 +24,7 @@ static double run_through(rig *r, stbc_stream stream, int last, uint64_t *nodes)
         if (last == ROUND)
             detector->kernels->round(detector);
         if (last == SEARCH)
-            *nodes += stbc_batch_decode(&r->decoder, t->channel, t->received, UINT32_MAX, NULL);
+            *nodes += stbc_batch_decode(&r->decoder, t->channel, t->received, STBC_ALL_LANES, NULL);
     }
     return (stbc_thread_cpu_seconds() - start) / (BATCHES * STBC_BATCH);
 }

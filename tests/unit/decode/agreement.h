@@ -24,7 +24,7 @@ static inline void assert_agreement(stbc_link link, double snr_db, uint64_t fram
         stbc_transmitter_run(&t, stream, first,
                              (float)sqrt(stbc_link_noise_variance(&link, stream.snr_id)));
         for (size_t i = 0; i < kind_count; i++) {
-            stbc_batch_decode(&decoders[i], t.channel, t.received, UINT32_MAX, NULL);
+            stbc_batch_decode(&decoders[i], t.channel, t.received, STBC_ALL_LANES, NULL);
             if (stbc_slots_compare_portable(decoders[i].decided, decoders[0].decided,
                                             2 * link.code->symbols))
                 fail_msg("%s and %s differ on %s, %s, %d antennas, %g dB, in the batch at %llu",

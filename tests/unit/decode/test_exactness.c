@@ -101,8 +101,8 @@ TEST(near_ties_go_to_double_precision)
             for (int i = 0; i < 8; i++)
                 stbc_slots_write(t.received + 2 * i, lane, y[i]);
         }
-        stbc_batch_decode(&fast, t.channel, t.received, UINT32_MAX, NULL);
-        stbc_batch_decode(&sphere, t.channel, t.received, UINT32_MAX, NULL);
+        stbc_batch_decode(&fast, t.channel, t.received, STBC_ALL_LANES, NULL);
+        stbc_batch_decode(&sphere, t.channel, t.received, STBC_ALL_LANES, NULL);
         assert_int_equal(stbc_slots_compare_portable(fast.decided, sphere.decided, 16), 0);
     }
     assert_true(fast.scalar_frames > BATCHES * STBC_BATCH / 2);

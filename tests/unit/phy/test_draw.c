@@ -32,7 +32,7 @@ TEST(an_snr_keeps_its_id_through_rounding)
     assert_near(stbc_snr_db(stbc_snr_id(STBC_MIN_SNR_DB)), STBC_MIN_SNR_DB, 0);
 }
 
-enum { BLOCKS = 8, DRAWS = 2 * BLOCKS, BATCHES = 40000, BINS = 22, DECADES = 6 };
+enum { BLOCKS = 8, DRAWS = 2 * BLOCKS, BATCHES = 20000, BINS = 22, DECADES = 6 };
 
 typedef struct {
     double sizes[BINS];    /* real values, by quarter of a standard deviation; the last is open */

@@ -2,7 +2,7 @@
 #include "fixtures.h"
 #include "phy/transmitter.h"
 
-enum { RX = 3, TX = 4, SLOTS = 4, ENTRIES = RX * TX, BATCHES = 600 };
+enum { RX = 3, TX = 4, SLOTS = 4, ENTRIES = RX * TX, BATCHES = 300 };
 
 /* The true H of each time slot, then the receiver's. */
 enum { KNOWN = SLOTS * ENTRIES, VALUES = KNOWN + ENTRIES };
