@@ -13,7 +13,7 @@
 #include "estimate/monte_carlo.h"
 #include "itpp_peer.h"
 
-enum { TURNS = 12, PAIRED_FRAMES = 2000 };
+enum { TURNS = 20, PAIRED_FRAMES = 2000 };
 enum { FAST, FAST_AVX2, SPHERE, PEER, CONTENDERS };
 
 static const double slice_seconds = 0.06;
