@@ -10,7 +10,7 @@ typedef struct {
     bool prune;
     bool first_will_do, found; /* end at the first complete answer within the bound */
     /* R is zero between different branches, so values left here by another one do no harm. */
-    double s[STBC_MAX_REALS];
+    double *s;
 } detection;
 
 static double decide_step(detection *d, int column, double metric, double bound, double *best);
@@ -56,7 +56,8 @@ static double decide_step(detection *d, int column, double metric, double bound,
 
 void stbc_search_conditional(stbc_tree *tree, bool prune, double *best)
 {
-    detection d = {.tree = tree, .prune = prune};
+    double values[STBC_MAX_REALS] = {0};
+    detection d = {.tree = tree, .prune = prune, .s = values};
     decide_branches(&d, 0, tree->triangle.size, 0, INFINITY, best);
 }
 
@@ -70,8 +71,8 @@ bool stbc_search_beats(stbc_tree *tree, const double *candidate)
     }
     /* Summed in another order, the candidate must not beat itself. */
     const double bound = metric - 1e-13 * sqrt(metric * (metric + energy));
-    detection d = {.tree = tree, .prune = true, .first_will_do = true, .found = false};
-    double rival[STBC_MAX_REALS];
+    double values[STBC_MAX_REALS] = {0}, rival[STBC_MAX_REALS];
+    detection d = {.tree = tree, .prune = true, .first_will_do = true, .s = values};
     decide_branches(&d, 0, tree->triangle.size, 0, bound, rival);
     return d.found;
 }

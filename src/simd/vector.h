@@ -25,10 +25,11 @@ enum { LANES = 4 };
 #endif
 enum { VECTORS = STBC_BATCH / LANES };
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared
+// NOLINTBEGIN(bugprone-macro-parentheses): `i` is being declared
 #define EACH_OF(i, count) \
     UNROLLED              \
     for (int i = 0; (i) < (count); (i)++)
+// NOLINTEND(bugprone-macro-parentheses)
 #define EACH_VECTOR(v) EACH_OF (v, VECTORS)
 
 typedef float vfloat __attribute__((vector_size(4 * LANES), may_alias));
