@@ -8,8 +8,7 @@ done
 # shellcheck source=scripts/common.sh
 . "$(dirname -- "$0")/common.sh"
 
-need_packages "${run_packages[@]}" libcmocka-dev libitpp-dev g++ git python3-venv clang \
-    clang-format clang-tidy shellcheck
+need_packages "${run_packages[@]}" "${lint_packages[@]}"
 [ ${#files[@]} -gt 0 ] || mapfile -t files < <(git ls-files --cached --others --exclude-standard)
 folder=$build/lint
 
