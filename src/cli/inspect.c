@@ -9,6 +9,7 @@
 #include "cli/inspection.h"
 #include "cli/options.h"
 #include "phy/builtin_codes.h"
+#include "phy/energy.h"
 
 typedef struct {
     const char *subject;
@@ -18,13 +19,12 @@ typedef struct {
     bool json;
 } request;
 
-static void share_energy(const stbc_code *code, double *per_antenna)
+static void share_energy(const stbc_link *link, double *per_antenna)
 {
-    const double scale = stbc_code_unit_scale(code);
-    for (int real = 0; real < 2 * code->symbols; real++)
-        for (int entry = 0; entry < code->tx_antennas * code->time_slots; entry++)
-            per_antenna[entry / code->time_slots] +=
-                stbc_abs2(scale * stbc_code_weight(code, real)[entry]) / (2 * code->time_slots);
+    const stbc_code *code = link->code;
+    const double mean = stbc_codeword_energy(code, link->constellation) / code->tx_antennas;
+    for (int antenna = 0; antenna < code->tx_antennas; antenna++)
+        per_antenna[antenna] = stbc_antenna_energy(code, link->constellation, antenna) / mean;
 }
 
 static void find_orderings(const stbc_link *link, cli_inspection *found)
@@ -48,7 +48,7 @@ static stbc_status inspect_link(const request *asked, stbc_link link, stbc_error
         stbc_criteria_find(link.code, link.constellation, asked->budget, &found.criteria, error);
     if (status != STBC_OK)
         return status;
-    share_energy(link.code, found.energy_per_antenna);
+    share_energy(&link, found.energy_per_antenna);
     find_orderings(&link, &found);
     (asked->json ? cli_print_inspection_json : cli_print_inspection)(&found);
     return STBC_OK;

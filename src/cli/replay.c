@@ -40,7 +40,7 @@ static void print_error(const stbc_link *link, const stbc_frame *frame)
 {
     stbc_complex difference[STBC_MAX_SYMBOLS];
     stbc_subtract_labels(link, frame->decided, frame->sent, difference);
-    const stbc_shape shape = stbc_difference_shape(link->code, difference);
+    const stbc_shape shape = stbc_difference_shape(link->code, link->constellation, difference);
     fputs("decided - sent: ", stdout);
     cli_print_difference(difference, link->code->symbols);
     printf("\nIts codeword has rank %d and determinant %.6g.\n", shape.rank, shape.determinant);

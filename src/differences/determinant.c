@@ -1,11 +1,17 @@
 #include "differences/determinant.h"
 
+#include <math.h>
+
+#include "phy/energy.h"
+
 enum { KEPT_FOR_LOCAL_SEARCH = 8192 };
 
-static void init_gauge(stbc_gauge *gauge, const stbc_code *code)
+static void init_gauge(stbc_gauge *gauge, const stbc_code *code,
+                       const stbc_constellation *constellation)
 {
     stbc_projection scaling = {.rows = code->tx_antennas};
-    const double scale = stbc_code_unit_scale(code);
+    const double scale = sqrt(stbc_constellation_energy(constellation) * code->tx_antennas *
+                              code->time_slots / stbc_codeword_energy(code, constellation));
     for (int i = 0; i < scaling.rows; i++)
         scaling.entries[i][i] = scale;
     stbc_gauge_init(gauge, code, &scaling, stbc_simd_best());
@@ -19,10 +25,11 @@ static int rank_deficit(const stbc_gauge *gauge, const stbc_reading *reading, in
     return deficit;
 }
 
-stbc_shape stbc_difference_shape(const stbc_code *code, const stbc_complex *values)
+stbc_shape stbc_difference_shape(const stbc_code *code, const stbc_constellation *constellation,
+                                 const stbc_complex *values)
 {
     stbc_gauge gauge;
-    init_gauge(&gauge, code);
+    init_gauge(&gauge, code, constellation);
     stbc_gauge_batch batch = {.count = 1};
     for (int k = 0; k < code->symbols; k++) {
         batch.reals[2 * k][0] = creal(values[k]);
@@ -47,14 +54,15 @@ static void judge(const void *gauge, const stbc_reading *reading,
             reading->volume[lane] > 0 ? -reading->volume[lane] : rank_deficit(gauge, reading, lane);
 }
 
-static void summarise(const stbc_code *code, const stbc_moves *moves, const stbc_findings *findings,
+static void summarise(const stbc_code *code, const stbc_constellation *constellation,
+                      const stbc_moves *moves, const stbc_findings *findings,
                       stbc_criteria *criteria)
 {
     *criteria = (stbc_criteria){.min_det_count = 2 * findings->ties,
                                 .walked = 2 * findings->walked,
                                 .exhaustive = findings->exhaustive};
     stbc_difference_values(moves, &findings->list.best[0].difference, criteria->witness);
-    const stbc_shape shape = stbc_difference_shape(code, criteria->witness);
+    const stbc_shape shape = stbc_difference_shape(code, constellation, criteria->witness);
     criteria->min_det = shape.determinant;
     criteria->min_rank = shape.rank;
 }
@@ -64,7 +72,7 @@ stbc_status stbc_criteria_find(const stbc_code *code, const stbc_constellation *
 {
     stbc_moves moves;
     stbc_gauge gauge;
-    init_gauge(&gauge, code);
+    init_gauge(&gauge, code, constellation);
     const stbc_search search = {.moves = &moves,
                                 .gauge = &gauge,
                                 .judge = judge,
@@ -77,7 +85,7 @@ stbc_status stbc_criteria_find(const stbc_code *code, const stbc_constellation *
     if (status == STBC_OK)
         status = stbc_search_run(&search, &findings, error);
     if (status == STBC_OK)
-        summarise(code, &moves, &findings, criteria);
+        summarise(code, constellation, &moves, &findings, criteria);
     stbc_shortlist_release(&findings.list);
     stbc_moves_release(&moves);
     return status;

@@ -12,7 +12,8 @@ typedef struct {
 } stbc_shape;
 
 /* `values` holds the difference of each symbol. */
-stbc_shape stbc_difference_shape(const stbc_code *code, const stbc_complex *values);
+stbc_shape stbc_difference_shape(const stbc_code *code, const stbc_constellation *constellation,
+                                 const stbc_complex *values);
 
 /* Unless the search was exhaustive, both minima are upper bounds. Counts include both signs. */
 typedef struct {

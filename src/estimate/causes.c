@@ -34,7 +34,8 @@ static void note_error(inquiry *asked, const uint8_t *decided, const uint8_t *se
     for (int k = 0; k < asked->link->code->symbols; k++)
         cause->ber_share += weight * __builtin_popcount(decided[k] ^ sent[k]);
     stbc_subtract_labels(asked->link, decided, sent, cause->example);
-    cause->shape = stbc_difference_shape(asked->link->code, cause->example);
+    cause->shape =
+        stbc_difference_shape(asked->link->code, asked->link->constellation, cause->example);
 }
 
 /* Empty once there are enough frames or errors. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "phy/energy.h"
 #include "phy/stream.h"
 
 const char *const stbc_estimator_names[STBC_ESTIMATORS] = {"monte-carlo", "rare-event", "auto"};
@@ -150,35 +151,8 @@ double stbc_link_snr_over_ebn0_db(const stbc_link *link)
     return 10 * log10((double)stbc_link_bits_per_frame(link) / link->code->time_slots);
 }
 
-/* E|X|^2 for independent symbols: the energy of the mean codeword plus each symbol's variance. */
-static double codeword_energy(const stbc_code *code, const stbc_constellation *constellation)
-{
-    stbc_complex mean = 0;
-    for (int i = 0; i < constellation->size; i++)
-        mean += constellation->points[i] / constellation->size;
-    stbc_complex means[STBC_MAX_SYMBOLS], codeword[STBC_MAX_TX * STBC_MAX_SLOTS];
-    for (int k = 0; k < code->symbols; k++)
-        means[k] = mean;
-    stbc_code_encode(code, means, codeword);
-    double energy = stbc_code_inner_product(code, codeword, codeword);
-
-    for (int k = 0; k < code->symbols; k++) {
-        const stbc_complex *a = stbc_code_weight(code, 2 * k);
-        const stbc_complex *b = stbc_code_weight(code, 2 * k + 1);
-        const double aa = stbc_code_inner_product(code, a, a);
-        const double ab = stbc_code_inner_product(code, a, b);
-        const double bb = stbc_code_inner_product(code, b, b);
-        for (int i = 0; i < constellation->size; i++) {
-            const stbc_complex z = constellation->points[i] - mean;
-            const double re = creal(z), im = cimag(z);
-            energy += (re * re * aa + 2 * re * im * ab + im * im * bb) / constellation->size;
-        }
-    }
-    return energy;
-}
-
 double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id)
 {
-    return codeword_energy(link->code, link->constellation) /
+    return stbc_codeword_energy(link->code, link->constellation) /
            (link->code->time_slots * pow(10, stbc_snr_db(snr_id) / 10));
 }

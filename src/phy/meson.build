@@ -3,6 +3,7 @@ library_sources += files(
   'channel.c',
   'code.c',
   'constellation.c',
+  'energy.c',
   'stream.c',
   'transmitter.c',
 )

@@ -28,6 +28,14 @@ def test_the_papers_code(stbcsim):
     assert np.array_equal(np.array(found["r_pattern"])[:4, 4:8], np.eye(4))
 
 
+def test_the_scale_follows_the_energy_that_is_really_sent(stbcsim):
+    code = '{ matrix = (("re(s1) + 2j*im(s1)", "0"), ("j*im(s1)", "re(s1)/2")) }'
+    found = inspect(stbcsim, stbcsim.campaign(f"code = {code}; modulation = bpsk; snr_db = 1"))
+    # X = c s diag(1, 1/2), and a mean |X_ij|^2 of 1 needs c^2 = 3.2.
+    assert found["energy_per_antenna"] == pytest.approx([1.6, 0.4])
+    assert found["min_det"] == pytest.approx((4 * 3.2) ** 2 / 4)
+
+
 @pytest.mark.parametrize(
     ("code", "min_det", "count", "rank"),
     [

@@ -17,7 +17,8 @@ static stbc_criteria examine(stbc_code *code, const char *modulation, double bud
     stbc_constellation *constellation = builtin_constellation(modulation);
     stbc_criteria criteria;
     assert_ok(stbc_criteria_find(code, constellation, budget, &criteria, &error));
-    assert_int_equal(stbc_difference_shape(code, criteria.witness).rank, criteria.min_rank);
+    assert_int_equal(stbc_difference_shape(code, constellation, criteria.witness).rank,
+                     criteria.min_rank);
     stbc_constellation_destroy(constellation);
     stbc_code_destroy(code);
     return criteria;
