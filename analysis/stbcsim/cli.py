@@ -155,7 +155,7 @@ def _run(arguments: argparse.Namespace) -> None:
         union_bound=arguments.union_bound,
         closed_form=arguments.closed_form,
     )
-    for note in _omissions(shown, arguments):
+    for note in _notes(shown, arguments):
         warnings.warn(note, stacklevel=1)
     if arguments.target:
         table = target_table(shown, arguments.target, _reference(shown, arguments.reference))
@@ -176,12 +176,14 @@ def _check_request(arguments: argparse.Namespace) -> None:
             raise InputError(f"{path}: is one of the results files")
 
 
-def _omissions(shown: Chart, arguments: argparse.Namespace) -> Iterator[str]:
-    """Say what was asked for and is not there."""
+def _notes(shown: Chart, arguments: argparse.Namespace) -> Iterator[str]:
+    """Say what was asked for and is not there, and what is there unasked."""
     for series in shown.series:
         if series.x.size == 0:
             yield f'"{series.name}" is left out: it has no {shown.quantity.noun}'
             continue
+        if not series.curve["listed"].any():
+            yield f'"{series.name}" is no longer in its campaign; --select listed=1 leaves it out'
         if arguments.union_bound and not (series.union_bound > 0).any():
             yield f'"{series.name}" has no union bound: only the BER and FER of sampled points do'
     if arguments.closed_form and not any((s.closed_form > 0).any() for s in shown.series):

@@ -31,6 +31,12 @@ def plot(tmp_path, monkeypatch, capsys):
     return run
 
 
+def test_a_curve_that_its_campaign_dropped_is_pointed_out(plot, tmp_path):
+    write(tmp_path / "old.h5", curve(), curve(code="bhv", columns={"listed": [0, 0, 0]}))
+    assert "no longer in its campaign" in plot("old.h5 -o a.dat")[2]
+    assert plot("old.h5 -o a.dat --select listed=1") == (0, "", "")
+
+
 def test_every_format_is_written(plot, tmp_path):
     starts = {"PDF": b"%PDF", "png": b"\x89PNG", "svg": b"<?xml", "eps": b"%!PS"}
     starts |= {"tex": b"% Needs", "dat": b"snr_db "}
