@@ -1,7 +1,9 @@
 #include <math.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "base/clock.h"
+#include "base/error.h"
 #include "base/names.h"
 #include "cli/cli.h"
 #include "cli/options.h"
@@ -62,6 +64,13 @@ static stbc_status read_values(const arguments *given, master_settings *settings
     return status == STBC_OK ? read_simd(given->simd, &settings->simd, error) : status;
 }
 
+static bool same_file(const char *first, const char *second)
+{
+    struct stat a, b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
 /* The caller owns *plan, which the settings refer to. */
 static stbc_status prepare(int argc, char **argv, master_settings *settings, campaign **plan,
                            bool *only_print, stbc_error *error)
@@ -92,6 +101,9 @@ static stbc_status prepare(int argc, char **argv, master_settings *settings, cam
         (*plan)->seed = seed;
     settings->plan = *plan;
     settings->output = given.output ? given.output : (*plan)->output;
+    if (same_file(settings->output, files.items[0]))
+        return stbc_fail(error, STBC_ERROR_INPUT, "%s: the output is the campaign file itself",
+                         settings->output);
     return STBC_OK;
 }
 

@@ -149,6 +149,14 @@ static stbc_estimator estimator_of(const stbc_tally *tally, const stbc_link *lin
     return stbc_tally_is_sampled(tally) ? STBC_RARE_EVENT : STBC_MONTE_CARLO;
 }
 
+/* The SNR is kept in microdecibels, which leaves a residue on an Eb/N0 that was typed. */
+static double ebn0_db_of(const stbc_link *link, int32_t snr_id)
+{
+    const double offset = stbc_link_snr_over_ebn0_db(link), exact = stbc_snr_db(snr_id) - offset;
+    const double typed = round(exact * 1000) / 1000 + 0.0;
+    return stbc_snr_id(typed + offset) == snr_id ? typed : exact;
+}
+
 bool results_next_row(results_cursor *cursor, results_row *row)
 {
     const results_curve *curve = cursor->curve;
@@ -166,7 +174,7 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .rx_antennas = (uint64_t)link->rx_antennas,
         .seed = first->seed,
         .snr_db = stbc_snr_db(first->snr_id),
-        .ebn0_db = stbc_snr_db(first->snr_id) - stbc_link_snr_over_ebn0_db(link),
+        .ebn0_db = ebn0_db_of(link, first->snr_id),
     };
     for (; cursor->next < curve->point_count && point->snr_id == first->snr_id &&
            can_pool(&row->tally, &point->tally);

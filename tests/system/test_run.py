@@ -198,3 +198,15 @@ def test_progress_on_a_terminal_is_one_line(stbcsim):
     os.close(screen)
     assert re.search(PROGRESS, shown)
     assert shown.count("\n") == 1
+
+
+def test_eb_n0_comes_back_as_it_was_typed(stbcsim):
+    text = "code = liu; modulation = qpsk; ebn0_db = [0, 2.1, 20]; stop = { max_frames = 1 }"
+    assert [row["ebn0_db"] for row in stbcsim.simulate(text)] == [0, 2.1, 20]
+
+
+def test_fresh_does_not_overwrite_the_campaign_file(stbcsim):
+    text = "code = liu; modulation = qpsk; snr_db = 0"
+    path = stbcsim.campaign(text, "a.cfg")
+    assert "itself" in stbcsim("run", "a.cfg", "-o", "./a.cfg", "--fresh", status=2).stderr
+    assert path.read_text() == text
