@@ -68,6 +68,11 @@ stbc_status stbc_name_lookup(const char *what, const char *typed, const char *co
         const size_t used = strlen(known);
         snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "", names[i]);
     }
+    /* With no letter in common, the nearest name would only mislead. */
+    const size_t apart = distance(typed, names[nearest]);
+    if (apart >= distance(typed, "") && apart >= distance(names[nearest], ""))
+        return stbc_fail(error, STBC_ERROR_INPUT, "unknown %s \"%.80s\" (known: %s)", what, typed,
+                         known);
     return stbc_fail(error, STBC_ERROR_INPUT,
                      "unknown %s \"%.80s\"; did you mean \"%s\"? (known: %s)", what, typed,
                      names[nearest], known);

@@ -2,7 +2,7 @@
  * product = signed { (* | /) signed | power }        side by side is a product, as in 2 s1
  * signed  = { + | - } power
  * power   = atom [ ^* ] [ (^ | **) signed ]          ^* conjugates
- * atom    = number [ i | j ] | name | function atom | ( sum ) | [ sum ] | { sum } */
+ * atom    = number [ i | j ] | name | function atom | sqrt number | ( sum ) | [ sum ] | { sum } */
 #include "campaign/expression.h"
 
 #include <math.h>
@@ -97,10 +97,24 @@ static stbc_status parse_number(parser *in, linear_form *value)
     const double number = strtod(digits, NULL);
     if (!isfinite(number))
         return stbc_fail(in->error, STBC_ERROR_INPUT, "%.40s is too large", digits);
-    const bool imaginary = is_lone_letter(at, "ijIJ");
-    *value = (linear_form){.constant = imaginary ? stbc_cartesian(0, number) : number};
-    in->at = at + imaginary;
+    *value = (linear_form){.constant = number};
+    in->at = at;
     return STBC_OK;
+}
+
+static bool at_number(parser *in)
+{
+    return text_is_digit(peek(in)) || (peek(in) == '.' && text_is_digit(in->at[1]));
+}
+
+static stbc_status parse_real_or_imaginary(parser *in, linear_form *value)
+{
+    const stbc_status status = parse_number(in, value);
+    if (status == STBC_OK && is_lone_letter(in->at, "ijIJ")) {
+        value->constant = stbc_cartesian(0, creal(value->constant));
+        in->at++;
+    }
+    return status;
 }
 
 /* The number of s1 or s_1, or -1 for any other name. */
@@ -152,7 +166,8 @@ static stbc_status parse_call(parser *in, const form_function *function, linear_
     if (!text_is_one_of(peek(in), "([{") && function != form_function_named("sqrt"))
         return stbc_fail(in->error, STBC_ERROR_INPUT, "%s needs its argument in parentheses",
                          function->name);
-    const stbc_status status = parse_atom(in, value);
+    /* The j of sqrt 3j stands outside the root. */
+    const stbc_status status = at_number(in) ? parse_number(in, value) : parse_atom(in, value);
     return status == STBC_OK ? form_apply(function, value, in->error) : status;
 }
 
@@ -203,8 +218,8 @@ static stbc_status descend(parser *in, stbc_status (*parse)(parser *, linear_for
 static stbc_status parse_atom(parser *in, linear_form *value)
 {
     const char c = peek(in);
-    if (text_is_digit(c) || (c == '.' && text_is_digit(in->at[1])))
-        return parse_number(in, value);
+    if (at_number(in))
+        return parse_real_or_imaginary(in, value);
     if (text_is_letter(c))
         return descend(in, parse_name, value);
     if (text_is_one_of(c, "([{"))
@@ -236,6 +251,12 @@ static stbc_status parse_signed(parser *in, linear_form *value)
     return status == STBC_OK && negative ? form_combine(value, '*', &minus_one, in->error) : status;
 }
 
+/* Pasting flattens the exponent in 2 x 10^-3, which would then read as 20 - 3. */
+static bool at_flattened_power(parser *in)
+{
+    return peek(in) == '1' && strncmp(in->at, "10-", 3) == 0 && text_is_digit(in->at[3]);
+}
+
 static stbc_status parse_product(parser *in, linear_form *value)
 {
     stbc_status status = parse_signed(in, value);
@@ -252,6 +273,11 @@ static stbc_status parse_product(parser *in, linear_form *value)
         if (c == '*' && (!peek(in) || *in->at == ')'))
             return stbc_fail(in->error, STBC_ERROR_INPUT,
                              "a factor is missing after *; write a conjugate as conj(s1)");
+        if (c == '*' && at_flattened_power(in))
+            return stbc_fail(in->error, STBC_ERROR_INPUT,
+                             "write a power of ten as 2e-3 or 2*10^-3, and a difference with "
+                             "spaces, at \"%.24s\"",
+                             in->at);
         linear_form factor;
         status = parse_signed(in, &factor);
         if (status == STBC_OK)

@@ -111,19 +111,21 @@ static stbc_status mend_key(mender *mend, const token *next, stbc_error *error)
     return status;
 }
 
-/* [0,5,10] and [0, 5, 10] are plain, but [0, 2,5, 5] most likely holds a decimal comma. */
+/* [0,5,10] and [0, 5, 10] are plain, but [0, 2,5, 5] and [0,05] most likely hold a decimal comma.
+ */
 static void watch_commas(mender *mend, const token *next)
 {
     mend_bracket *list = &mend->brackets[mend->depth];
     if (may_be_decimals(mend, next)) {
         list->tight_integers++;
+        list->suspect |= next->text[0] == '0' && text_is_digit(next->text[1]);
         return;
     }
     if (list->tight_integers == 2 && !list->integer_pair.file)
         list->integer_pair = mend->previous_place;
     list->tight_integers = 1;
-    list->spaced_comma |= is_mark(&mend->previous, ",") && !is_mark(next, ")]") && next->spaced &&
-                          next->line == mend->previous.line;
+    list->suspect |= is_mark(&mend->previous, ",") && !is_mark(next, ")]") && next->spaced &&
+                     next->line == mend->previous.line;
 }
 
 static stbc_status open_bracket(mender *mend, char opener, stbc_error *error)
@@ -176,7 +178,7 @@ static stbc_status close_bracket(mender *mend, const token *next, stbc_error *er
         return mend->depth > 0 ? refuse_unclosed(mend, error)
                                : refuse(mend->place, error, "\"%s\" closes no bracket", next->text);
     watch_commas(mend, next);
-    if (bracket->spaced_comma && bracket->integer_pair.file)
+    if (bracket->suspect && bracket->integer_pair.file)
         return refuse(bracket->integer_pair, error,
                       "%s seems to hold a decimal comma: write decimals with a point, as in 2.5, "
                       "or put a space after every comma of the list",

@@ -25,7 +25,7 @@ typedef struct {
     char closer;         /* 0 at the top level */
     int count;           /* of keys or elements */
     int tight_integers;  /* in the current run of integers that only commas separate */
-    bool spaced_comma;   /* a comma in this list is followed by a space */
+    bool suspect;        /* a comma in this list is followed by a space or a leading zero */
     origin integer_pair; /* where a run of exactly two ended, as in 2,5 */
 } mend_bracket;
 

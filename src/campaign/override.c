@@ -142,9 +142,22 @@ static bool add_long_form(setting *parent, const char *name, const setting *sour
     return true;
 }
 
+/* What a group in `curves` takes from the top level for this key, or NULL. */
+static const setting *inherited(const setting *group, const char *key)
+{
+    if (!stbc_names_match(setting_key(group), "curves"))
+        return NULL;
+    while (!config_setting_name(group))
+        group = config_setting_parent(group);
+    return setting_member(config_setting_parent(group), key);
+}
+
 /* The member of `group` that a dotted key descends into, made if need be. */
 static setting *enter(setting *group, const char *key, const setting *value)
 {
+    if (!setting_member(group, key) && inherited(group, key) &&
+        !add_copy(group, key, inherited(group, key)))
+        return NULL;
     setting *member = setting_member(group, key);
     if (!member)
         return add(group, key, CONFIG_TYPE_GROUP, value);
@@ -193,6 +206,16 @@ static const char *split_key(const char *path, char key[LONGEST_KEY + 1])
     return rest;
 }
 
+/* Any name is valid in `let`, so a misspelt one would go unnoticed. */
+static stbc_status check_defined(const setting *let, const char *name, stbc_error *error)
+{
+    const char *names[CAMPAIGN_MAX_KEYS];
+    size_t count = 0, index;
+    for (; count < STBC_COUNT(names) && (int)count < config_setting_length(let); count++)
+        names[count] = config_setting_name(setting_at(let, (int)count));
+    return stbc_name_lookup("name in let", name, names, count, &index, error);
+}
+
 static stbc_status assign(setting *target, const char *path, const setting *value,
                           stbc_error *error)
 {
@@ -203,6 +226,9 @@ static stbc_status assign(setting *target, const char *path, const setting *valu
     if (setting_is_text(target))
         return setting_fail(value, error, "%s is not a group, so it has no %s", setting_key(target),
                             key);
+    if (stbc_names_match(setting_key(target), "let") &&
+        check_defined(target, key, error) != STBC_OK)
+        return setting_blame(value, STBC_ERROR_INPUT, error);
     if (rest) {
         setting *member = enter(target, key, value);
         if (member)

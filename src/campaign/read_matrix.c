@@ -7,7 +7,7 @@
 typedef struct {
     size_t definition_count;
     expression_definition definitions[CAMPAIGN_MAX_KEYS];
-    char swept[STBC_NAME_SIZE]; /* the current value of each swept definition */
+    char parameters[STBC_NAME_SIZE]; /* the definitions that are swept or overridden */
     int rows, columns;
     linear_form entries[STBC_MAX_TX * STBC_MAX_SLOTS];
     stbc_complex weights[STBC_MAX_REALS * STBC_MAX_TX * STBC_MAX_SLOTS];
@@ -33,16 +33,23 @@ static stbc_status define_expression(const typed_matrix *typed, const setting *m
     return status;
 }
 
-static stbc_status define_swept(typed_matrix *typed, sweep *lists, const setting *member,
-                                linear_form *value, stbc_error *error)
+static stbc_status define_swept(sweep *lists, const setting *member, linear_form *value,
+                                stbc_error *error)
 {
     double number = 0;
     const stbc_status status = sweep_number(lists, member, &number, error);
     *value = (linear_form){.constant = number};
-    const size_t used = strlen(typed->swept);
-    snprintf(typed->swept + used, sizeof typed->swept - used, "%s%s=%.10g", used ? " " : "",
-             setting_key(member), number);
     return status;
+}
+
+static void note_parameter(typed_matrix *typed, const setting *member, const linear_form *value)
+{
+    const bool overridden = setting_origin(member).line == 0;
+    if ((setting_is_text(member) && !overridden) || value->symbols || cimag(value->constant) != 0)
+        return;
+    const size_t used = strlen(typed->parameters);
+    snprintf(typed->parameters + used, sizeof typed->parameters - used, "%s%s=%.10g",
+             used ? " " : "", setting_key(member), creal(value->constant));
 }
 
 static stbc_status read_let(typed_matrix *typed, sweep *lists, const setting *let,
@@ -60,9 +67,10 @@ static stbc_status read_let(typed_matrix *typed, sweep *lists, const setting *le
         next->name = setting_key(member);
         status = setting_blame(member, expression_check_name(next->name, error), error);
         if (status == STBC_OK)
-            status = setting_is_text(member)
-                         ? define_expression(typed, member, &next->value, error)
-                         : define_swept(typed, lists, member, &next->value, error);
+            status = setting_is_text(member) ? define_expression(typed, member, &next->value, error)
+                                             : define_swept(lists, member, &next->value, error);
+        if (status == STBC_OK)
+            note_parameter(typed, member, &next->value);
         typed->definition_count++;
     }
     return status;
@@ -148,7 +156,7 @@ static stbc_status create(typed_matrix *typed, const setting *matrix, const char
     const stbc_status status = stbc_code_create_blaming(code, name, typed->rows, typed->columns,
                                                         symbols, typed->weights, &culprit, error);
     if (status == STBC_OK)
-        memcpy((*code)->parameters, typed->swept, sizeof typed->swept);
+        memcpy((*code)->parameters, typed->parameters, sizeof typed->parameters);
     else if (culprit >= 0)
         return blame_entry(typed, matrix, entry_with_symbol(typed, culprit / 2), error);
     return setting_blame(matrix, status, error);

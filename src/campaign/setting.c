@@ -147,16 +147,18 @@ static literal_kind read_literal(const char *at, uint64_t *number)
     return fits && scale_up(number, zeros + exponent) ? WHOLE : TOO_LARGE;
 }
 
-/* 0-20 is a range or a pasted power of ten, and hardly ever a difference. */
-static bool is_hyphenated_pair(const char *text)
+/* 0-20 is a range or a pasted power of ten, and hardly ever a difference. Nor is 0-2-20. */
+static bool is_hyphenated(const char *text)
 {
-    char *middle, *end;
-    strtod(text, &middle);
-    const char *hyphen = middle + strspn(middle, " ");
-    if (middle == text || *hyphen != '-')
-        return false;
-    strtod(hyphen + 1, &end);
-    return end != hyphen + 1 && ends_literal(end);
+    for (int numbers = 1;; numbers++) {
+        char *end;
+        strtod(text, &end);
+        if (end == text)
+            return false;
+        text = end + strspn(end, " ");
+        if (*text++ != '-')
+            return numbers > 1 && ends_literal(end);
+    }
 }
 
 static stbc_status evaluate(const char *text, stbc_complex *number, stbc_error *error)
@@ -166,7 +168,7 @@ static stbc_status evaluate(const char *text, stbc_complex *number, stbc_error *
         *number = (double)whole;
         return STBC_OK;
     }
-    if (is_hyphenated_pair(text) || strchr(text, ':'))
+    if (is_hyphenated(text) || strchr(text, ':'))
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "write a range as { from = 0; to = 20; step = 2; } and a power as 1e-6");
     return expression_constant(text, number, error);

@@ -108,6 +108,13 @@ char *text_finish(FILE *stream, char **text)
     return *text;
 }
 
+/* Spelt out, these two would join the letter before them, as in j sqrt 3 and j pi. */
+static bool starts_factor(const char *at)
+{
+    uint32_t character;
+    return read_utf8(at, &character) && (character == 0x221a || character == 0x03c0);
+}
+
 char *text_plain(const char *text)
 {
     char *plain = malloc(3 * strlen(text) + 1); /* at worst, two bytes become five */
@@ -117,6 +124,8 @@ char *text_plain(const char *text)
     for (const char *at = text; *at; at = text_next(at)) {
         char single[2];
         const char *ascii = spelling(at, single);
+        if (end > plain && text_is_letter(end[-1]) && starts_factor(at))
+            *end++ = ' ';
         end = ascii ? stpcpy(end, ascii) : stpncpy(end, at, (size_t)(text_next(at) - at));
     }
     *end = '\0';

@@ -24,12 +24,12 @@ static bool starts_with(const char *at, const char *word)
     return strncasecmp(at, word, strlen(word)) == 0;
 }
 
-/* The end of "A =", "ans(:,:,2) =" or "dtype=", or NULL. */
-static const char *end_of_assignment(const char *at)
+/* The equals sign of a heading such as "A =" or "ans(:,:,2) =", or NULL. */
+static const char *end_of_heading(const char *at)
 {
     for (int length = 0; length < 64 && *at && !text_is_one_of(*at, "\n;"); length++, at++) {
         if (*at == '=')
-            return at + 1;
+            return at;
         if (text_is_one_of(*at, "([{")) {
             const char *end = at + 1 + strspn(at + 1, "0123456789:, ");
             if (!text_is_one_of(*end, ")]}"))
@@ -60,7 +60,7 @@ static const char *end_of_decoration(const char *at, bool starts_word)
         return at + strlen("shape=(") + strspn(at + strlen("shape=("), "0123456789, )");
     if (starts_with(at, "np.complex128("))
         return at + strlen("np.complex128");
-    return end_of_assignment(at);
+    return end_of_heading(at);
 }
 
 /* NULL, or where a comment opens that is never closed. */
@@ -96,6 +96,7 @@ typedef struct {
     int opened_at[CAMPAIGN_MAX_NESTING]; /* `count` at each open bracket */
     const char *opener[CAMPAIGN_MAX_NESTING];
     int row_start;         /* `count` at the last end of a row */
+    int matrix_lines;      /* outside brackets, that hold as many entries as a matrix */
     int whole_size;        /* of a block that is right only if it holds every entry */
     const char *whole_end; /* where that block ends */
 } reader;
@@ -133,7 +134,7 @@ static const char *end_of_entry(const reader *in)
         const bool call = *at == '[' && text_is_letter(at[-1]); /* Sqrt[2] */
         if (*at == '(' || call || (depth > 0 && text_is_one_of(*at, ")]")))
             depth += text_is_one_of(*at, "([") ? 1 : -1;
-        else if (text_is_one_of(*at, ",;[]{})") || (*at == '\n' && !in->braces) ||
+        else if (text_is_one_of(*at, ",;=[]{})") || (*at == '\n' && !in->braces) ||
                  (*at == ' ' && depth == 0 && at[-1] != ' ' && blanks_separate(in, at)))
             break;
     }
@@ -147,7 +148,8 @@ static stbc_status watch_separator(reader *in, const char *end, stbc_error *erro
 {
     const char next = end[strspn(end, " ")];
     in->comma_between_digits |= text_is_digit(end[-1]) && end[0] == ',' && text_is_digit(end[1]);
-    in->other_separator |= next == ';' ? in->depth == 0 : next && !text_is_one_of(next, ",[]{})\n");
+    in->other_separator |=
+        next == ';' ? in->depth == 0 : next && !text_is_one_of(next, ",=[]{})\n");
     if (in->comma_between_digits && in->other_separator)
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "the file seems to hold decimal commas; write decimals with a point");
@@ -206,6 +208,33 @@ static stbc_status end_block(reader *in, int start, stbc_error *error)
     return STBC_OK;
 }
 
+static stbc_status end_line(reader *in, stbc_error *error)
+{
+    in->matrix_lines += in->count - in->row_start == in->rows * in->columns;
+    return end_block(in, in->row_start, error);
+}
+
+static stbc_status check_heading(const reader *in, stbc_error *error)
+{
+    if (in->count % (in->rows * in->columns) == 0)
+        return STBC_OK;
+    return stbc_fail(
+        error, STBC_ERROR_INPUT,
+        "this heading follows %d entries, but a matrix has tx_antennas x time_slots = %d",
+        in->count, in->rows * in->columns);
+}
+
+/* MATLAB's writematrix puts the matrices of a 3-D array side by side, a row of each to a line. */
+static stbc_status check_lines(reader *in, stbc_error *error)
+{
+    if (in->matrix_lines != in->rows || in->count != in->rows * in->rows * in->columns)
+        return STBC_OK;
+    in->at = in->matrix_start[0];
+    return stbc_fail(error, STBC_ERROR_INPUT,
+                     "each line could be one matrix, or one row of all the matrices side by side; "
+                     "write one row per line, or brackets around each matrix");
+}
+
 static stbc_status open_bracket(reader *in, stbc_error *error)
 {
     if (in->depth == CAMPAIGN_MAX_NESTING)
@@ -260,8 +289,12 @@ static stbc_status read_next(reader *in, stbc_error *error)
         status = close_bracket(in, error);
     else if (c == ',' && is_empty_cell(in))
         status = stbc_fail(error, STBC_ERROR_INPUT, "an entry is missing beside a comma");
-    else if ((c == ';' && in->depth > 0) || (c == '\n' && line_ends_row(in)))
+    else if (c == '=')
+        status = check_heading(in, error);
+    else if (c == ';' && in->depth > 0)
         status = end_block(in, in->row_start, error);
+    else if (c == '\n' && line_ends_row(in))
+        status = end_line(in, error);
     else if (c == '\n' && in->depth == 0)
         in->row_start = in->count;
     else if (!text_is_one_of(c, " \n,;"))
@@ -280,7 +313,7 @@ static stbc_status read_entries(reader *in, stbc_error *error)
         return stbc_fail(error, STBC_ERROR_INPUT, "the bracket opened here is never closed");
     }
     if (status == STBC_OK && line_ends_row(in))
-        status = end_block(in, in->row_start, error);
+        status = end_line(in, error);
     if (in->whole_end && in->whole_size != in->count) {
         in->at = in->whole_end;
         return refuse_block(in, in->whole_size, error);
@@ -306,6 +339,8 @@ static stbc_status read_code(reader *in, char *text, stbc_code **code, const cha
     in->braces = strchr(text, '{') && strchr(text, ',');
     in->padded = strchr(text, '[') && numbers_alternate(text);
     stbc_status status = read_entries(in, error);
+    if (status == STBC_OK)
+        status = check_lines(in, error);
     if (status != STBC_OK)
         return status;
     int culprit;

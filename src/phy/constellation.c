@@ -45,14 +45,14 @@ static void place_grid(int levels, int size, stbc_complex *points)
 }
 
 static const struct {
-    const char *name, *alias;
+    const char *name, *aliases[2];
     int size, levels;
     void (*place)(stbc_complex *points); /* for those off the grid */
 } builtins[] = {
-    {"bpsk", "2psk", 2, 2, NULL},           {"qpsk", "4qam", 4, 2, NULL},
-    {"8psk", "psk8", 8, 0, place_8psk},     {"16qam", "qam16", 16, 4, NULL},
-    {"32qam", "qam32", 32, 0, place_cross}, {"64qam", "qam64", 64, 8, NULL},
-    {"256qam", "qam256", 256, 16, NULL},
+    {"bpsk", {"2psk", "psk2"}, 2, 2, NULL},   {"qpsk", {"4qam", "4psk"}, 4, 2, NULL},
+    {"8psk", {"psk8"}, 8, 0, place_8psk},     {"16qam", {"qam16"}, 16, 4, NULL},
+    {"32qam", {"qam32"}, 32, 0, place_cross}, {"64qam", {"qam64"}, 64, 8, NULL},
+    {"256qam", {"qam256"}, 256, 16, NULL},
 };
 
 stbc_status stbc_constellation_create_builtin(stbc_constellation **constellation, const char *name,
@@ -62,8 +62,9 @@ stbc_status stbc_constellation_create_builtin(stbc_constellation **constellation
     const char *names[STBC_COUNT(builtins)];
     for (size_t i = 0; i < STBC_COUNT(builtins); i++) {
         names[i] = builtins[i].name;
-        if (stbc_names_match(name, builtins[i].alias))
-            name = names[i];
+        for (size_t a = 0; a < STBC_COUNT(builtins[i].aliases) && builtins[i].aliases[a]; a++)
+            if (stbc_names_match(name, builtins[i].aliases[a]))
+                name = names[i];
     }
     size_t index;
     if (stbc_name_lookup("modulation", name, names, STBC_COUNT(names), &index, error))

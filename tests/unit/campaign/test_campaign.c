@@ -152,11 +152,27 @@ TEST(an_override_is_an_edit_of_the_file)
                       "code = [liu, ciod]; modulation = qpsk; snr_db = 4");
     assert_equivalent(BASICS "curves = ({}, {});", "curves.2.decoder=zf",
                       BASICS "decoder = [fast, zf];");
+    assert_equivalent(BASICS "channel = { model = rician; k_factor_db = 3 }; curves = ({}, {});",
+                      "curves.2.channel.doppler=0.1",
+                      BASICS "channel = { model = rician; k_factor_db = 3; doppler = [0, 0.1] };");
+    assert_equivalent(BASICS "stop = { frame_errors = 9 }; curves = ({});",
+                      "curves.1.stop.max_frames=5",
+                      BASICS "stop = { frame_errors = 9; max_frames = 5 };");
 
     campaign *plan = load(BASICS, "label=[a] \"b\", $\\rho$ # c");
     assert_string_equal(plan->curves[0].label, "[a] \"b\", $\\rho$ # c");
     assert_non_null(strstr(plan->text, "# --set label=[a]"));
     campaign_destroy(plan);
+}
+
+TEST(an_override_of_let_is_checked_and_named)
+{
+    static const char text[] = "modulation = qpsk; snr_db = 1; code = { let = { angle = 0.4 };"
+                               "matrix = ((\"exp(j*angle) s1\")) }";
+    campaign *plan = load(text, "code.let.angle=0.9");
+    assert_string_equal(plan->curves[0].label, "own angle=0.9 qpsk");
+    campaign_destroy(plan);
+    assert_refusals(&(refusal){text, 0, "did you mean \"angle\"", "code.let.angel=0.9"}, 1);
 }
 
 TEST(wrong_settings_are_refused_at_their_line)
@@ -212,6 +228,8 @@ TEST(wrong_overrides_are_refused_by_name)
         {"snr_db.step=1", "not a group"},
         {"snr_db=2,5", "comma"},
         {"snr_db=0-20", "range"},
+        {"snr_db=0-10-20", "range"},
+        {"decoder=ML", "\"ML\" (known: fast"},
         {"snr_db=0:2:20", "range"},
         {"snr_db=301", "outside"},
         {"snr_db=1+2j", "must be real"},
@@ -234,6 +252,7 @@ int main(void)
         cmocka_unit_test(snrs_are_sorted_and_ranges_reach_their_end),
         cmocka_unit_test(integers_are_exact),
         cmocka_unit_test(an_override_is_an_edit_of_the_file),
+        cmocka_unit_test(an_override_of_let_is_checked_and_named),
         cmocka_unit_test(wrong_settings_are_refused_at_their_line),
         cmocka_unit_test(wrong_overrides_are_refused_by_name),
     };

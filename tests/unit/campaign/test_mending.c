@@ -95,6 +95,15 @@ TEST(a_damaged_file_loads_or_is_refused_with_its_name)
     assert_in_range(refused, 1, 1999);
 }
 
+TEST(a_pasted_root_or_pi_is_a_factor_of_its_own)
+{
+    assert_equivalent("code = { matrix = ((\"(1+√3j) s1\", \"j√2 e^(jπ/4) s1\")) };"
+                      "modulation = qpsk; snr_db = 1",
+                      NULL,
+                      "code = { matrix = ((\"(1 + sqrt(3)*j) s1\", \"(j - 1) s1\")) };"
+                      "modulation = qpsk; snr_db = 1");
+}
+
 TEST(what_is_ambiguous_is_refused_at_its_line)
 {
     static const refusal cases[] = {
@@ -107,6 +116,8 @@ TEST(what_is_ambiguous_is_refused_at_its_line)
         {BASICS "stop = { max_frames = 1 000; };", 4, "follows the value", NULL},
         {BASICS "channel = { doppler = \"0,01\"; };", 4, "decimals with a point", NULL},
         {"code = liu;\nsnr_db = [0, 2,5, 5];", 2, "decimal comma", NULL},
+        {BASICS "channel = { doppler = (0,05); };", 4, "decimal comma", NULL},
+        {BASICS "channel = { csi_error = 1×10−2; };", 4, "power of ten", NULL},
         {"code = liu;\nsnr_db = [0,5; 1,5];", 2, "separated by commas", NULL},
         {"code = liu;\nsnr_db = [0,, 5];", 2, "lacks a value", NULL},
         {"code = liu;\nsnr_db = 10 dB;", 2, "after \"dB\"", NULL},
@@ -163,6 +174,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_spelling_gives_the_clean_result),
         cmocka_unit_test(a_damaged_file_loads_or_is_refused_with_its_name),
+        cmocka_unit_test(a_pasted_root_or_pi_is_a_factor_of_its_own),
         cmocka_unit_test(what_is_ambiguous_is_refused_at_its_line),
         cmocka_unit_test(commas_without_spaces_make_a_list),
         cmocka_unit_test(a_label_keeps_its_text),

@@ -66,6 +66,12 @@ TEST(random_codes_survive_every_style)
 
         stbc_code *code;
         stbc_error error;
+        const bool matrix_per_line = as == &styles[STBC_COUNT(styles) - 1];
+        if (matrix_per_line && 2 * symbols == rows) {
+            assert_refused(weights_parse(&code, "own", rows, columns, text, "w", &error),
+                           "side by side");
+            continue;
+        }
         assert_ok(weights_parse(&code, "own", rows, columns, text, "w", &error));
         assert_int_equal(code->symbols, symbols);
         for (int i = 0; i < 2 * symbols * size; i++)
@@ -118,6 +124,8 @@ TEST(a_wrong_file_is_refused_at_its_line)
         {"[1 0; 0 1}", "w:1: \"}\" matches no bracket"},
         {"[1 0; 0 1] [i 0; 0 i]\n(* [0 1; 1 0]", "w:2: the comment"},
         {"1.0e+03 *\n1 0\n0 1", "w:1: matrix 1, row 1, column 1"},
+        {"A =\n1 0\nB =\n0 1\nC =\ni 0\nD =\n0 -i", "w:3: this heading follows 2 entries"},
+        {"1,0,i,0\n0,1,0,-i", "w:1: each line could be one matrix"},
         {"[1 ... 0]", "w:1: matrix 1, row 1, column 2"},
     };
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
