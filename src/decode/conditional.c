@@ -63,11 +63,15 @@ void stbc_search_conditional(stbc_tree *tree, bool prune, double *best)
 
 bool stbc_search_beats(stbc_tree *tree, const double *candidate)
 {
-    double metric = 0, energy = 0;
-    for (int row = 0; row < tree->triangle.size; row++) {
-        const double miss = stbc_residual(&tree->triangle, row, row, candidate);
+    const stbc_triangle *triangle = &tree->triangle;
+    double metric = 0, energy = 0; /* of the terms that cancel in the metric */
+    for (int row = 0; row < triangle->size; row++) {
+        const double miss = stbc_residual(triangle, row, row, candidate);
         metric += miss * miss;
-        energy += tree->triangle.z[row] * tree->triangle.z[row];
+        for (int column = row; column < triangle->size; column++) {
+            const double term = triangle->r[row][column] * candidate[column];
+            energy += term * term;
+        }
     }
     /* Summed in another order, the candidate must not beat itself. */
     const double bound = metric - 1e-13 * sqrt(metric * (metric + energy));

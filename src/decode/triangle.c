@@ -131,7 +131,9 @@ void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *struct
         triangle->r[i][i] = norm;
         for (int j = i + 1; j < size; j++) {
             triangle->r[j][i] = 0;
-            triangle->r[i][j] = project_out(columns[j], columns[i], inverse_norm, length);
+            const bool coupled = i >= structure->first_below[j];
+            triangle->r[i][j] =
+                coupled ? project_out(columns[j], columns[i], inverse_norm, length) : 0;
         }
         triangle->z[i] = project_out(&y, columns[i], inverse_norm, length);
     }

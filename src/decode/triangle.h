@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
     int size;
     int order[STBC_MAX_REALS]; /* the real symbol of each column */
-    /* A column that depends on earlier ones has a row of zeros in R, and a zero in z. */
+    /* A column that depends on earlier ones has a row of zeros in R, and a zero in z. Between the
+     * structure's branches R is exactly zero. */
     double r[STBC_MAX_REALS][STBC_MAX_REALS];
     double z[STBC_MAX_REALS];
     double ridge; /* the option, at the scale of R */
