@@ -49,11 +49,11 @@ hid_t h5_image_create(h5_io *io, h5_image *image)
                                              .udata_free = unshare,
                                              .udata = image};
     const hid_t access = io->access, creation = H5Pcreate(H5P_FILE_CREATE);
-    /* The earliest format is the one that every HDF5 reads. Most datasets with a checksum have one
-     * chunk, so their index gets small nodes. */
+    /* The format of HDF5 1.8 is the earliest whose headers have checksums. Most datasets with a
+     * checksum have one chunk, so their index gets small nodes. */
     const bool ready = H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
                        H5Pset_file_image_callbacks(access, &callbacks) >= 0 &&
-                       H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST) >= 0 &&
+                       H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_LATEST) >= 0 &&
                        H5Pset_istore_k(creation, 2) >= 0;
     /* HDF5 would read a file of this name, so it is one that cannot exist. */
     const hid_t file = ready ? H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, creation, access) : -1;
@@ -62,11 +62,21 @@ hid_t h5_image_create(h5_io *io, h5_image *image)
     return file;
 }
 
+/* Closing trims the file, and only the superblock then tells its size: versions 2 and 3 have the
+ * end-of-file address in bytes 28 to 35, lowest first. Gives 0 for another version. */
+static size_t closed_size(const unsigned char *superblock)
+{
+    enum { VERSION = 8, END_ADDRESS = 28 };
+    uint64_t size = 0;
+    for (int i = 7; i >= 0; i--)
+        size = size << 8 | superblock[END_ADDRESS + i];
+    return superblock[VERSION] == 2 || superblock[VERSION] == 3 ? (size_t)size : 0;
+}
+
 void h5_image_finish(h5_io *io, hid_t file, h5_image *image)
 {
-    const ssize_t size =
-        H5Fflush(file, H5F_SCOPE_LOCAL) < 0 ? -1 : H5Fget_file_image(file, NULL, 0);
-    const bool closed = H5Fclose(file) >= 0;
-    if (h5_require(io, size > 0 && closed && image->bytes, "/"))
-        image->size = (size_t)size;
+    const bool flushed = H5Fflush(file, H5F_SCOPE_LOCAL) >= 0; /* extends the buffer to the end */
+    if (H5Fclose(file) >= 0 && flushed && image->bytes)
+        image->size = closed_size(image->bytes);
+    h5_require(io, image->size > 0, "/");
 }

@@ -201,6 +201,12 @@ def flip_a_count(path):
     path.write_bytes(content)
 
 
+def flip_a_type(path):
+    content = bytearray(path.read_bytes())
+    content[content.index(b"snr_microdb\0") + 20] ^= 1
+    path.write_bytes(content)
+
+
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
@@ -211,6 +217,7 @@ def flip_a_count(path):
         (remove_tallies, 'damaged: "tallies"'),
         (change_a_setting, '"golden" do not match its fingerprint'),
         (flip_a_count, 'damaged: "tallies"'),
+        (flip_a_type, 'damaged: "tallies"'),
     ],
 )
 def test_a_bad_file_is_refused_by_name_and_left_alone(stbcsim, spoil, words):
