@@ -30,8 +30,8 @@ fi
 
 if [[ $1 == --merge ]]; then
     name=${2%.h5}
-    earlier=()
-    [[ ! -e $2 ]] || earlier=("$2")
+    earlier=("${@:3}") # --fresh, or nothing
+    [[ $# -gt 2 || ! -e $2 ]] || earlier=("$2")
     "$program" merge --output "$2" "$name.seeds"/*.h5 "${earlier[@]}"
     command -v "$plotter" >/dev/null || plotter=stbcsim-plot
     exec "$plotter" "$2" -o "$name.pdf"
@@ -40,6 +40,13 @@ fi
 output=$("$program" run "$@" --print-output)
 [[ $output == /* ]] || output=$PWD/$output
 
+# A requeued task resumes, whatever its first start was told.
+options=() fresh=()
+for option; do
+    [[ $option != --fresh ]] || fresh=(--fresh)
+    [[ $option == --fresh && -n ${SLURM_RESTART_COUNT:-} ]] || options+=("$option")
+done
+
 # The first task submits the merge, once, however often it is requeued.
 merge_job=stbcsim-merge-$SLURM_ARRAY_JOB_ID
 first_task=${SLURM_ARRAY_TASK_MIN:?}
@@ -47,15 +54,9 @@ if ((SLURM_ARRAY_TASK_ID == first_task)) && [[ -z $(squeue -h -n "$merge_job") ]
     sbatch --job-name="$merge_job" --array=0 --nodes=1 --ntasks=1 --time=15 \
         --dependency="afterok:$SLURM_ARRAY_JOB_ID" --kill-on-invalid-dep=yes \
         --partition="$SLURM_JOB_PARTITION" ${SLURM_JOB_ACCOUNT:+"--account=$SLURM_JOB_ACCOUNT"} \
-        "$0" --merge "$output" ||
+        "$0" --merge "$output" "${fresh[@]}" ||
         echo "stbcsim: no merge job; merge the files in ${output%.h5}.seeds yourself" >&2
 fi
-
-# A requeued task resumes, whatever its first start was told.
-options=()
-for option; do
-    [[ $option == --fresh && -n ${SLURM_RESTART_COUNT:-} ]] || options+=("$option")
-done
 
 launch=()
 ((${SLURM_NTASKS:-1} == 1)) || read -r -a launch <<<"$launcher"
