@@ -68,6 +68,8 @@ const char *stbc_link_rare_event_obstacle(const stbc_link *link)
         return "it needs a receiver that knows the channel, but csi_error is set";
     if (link->channel.doppler > 0)
         return "it needs a channel that is constant over the codeword, but doppler is set";
+    if (fabs(link->channel.tx_correlation) == 1)
+        return "it needs one nearest codeword, but several tie where tx_correlation is 1 or -1";
     return NULL;
 }
 

@@ -31,7 +31,10 @@ static void count_rates(const stbc_tally *tally, const stbc_link *link, stbc_rat
      * between frames: at most one per bit, and one per frame where no variance was seen. */
     const double ber = (double)tally->bit_errors / (frames * bits);
     const double variance = (double)tally->bit_errors_squared / (frames * bits * bits) - ber * ber;
-    const double trials_per_frame = variance > 0 ? fmin(ber * (1 - ber) / variance, bits) : 1;
+    const double seen = variance > 0 ? fmin(ber * (1 - ber) / variance, bits) : 1;
+    /* A few errors have seldom met the long bursts, so they earn only part of that. */
+    const double errors = (double)tally->frame_errors;
+    const double trials_per_frame = 1 + (seen - 1) * errors / (errors + 3);
     rates->ber = score_interval(ber, frames * trials_per_frame);
 }
 

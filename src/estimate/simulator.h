@@ -6,7 +6,7 @@
 #include "phy/stream.h"
 #include "simd/level.h"
 
-/* Frames [first, first + count) of one point. Any cut is valid; multiples of 32 waste nothing. */
+/* Frames [first, first + count) of one point. Any cut is valid; whole batches waste nothing. */
 typedef struct {
     stbc_stream stream;
     uint64_t first, count;

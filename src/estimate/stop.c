@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "estimate/rates.h"
-
 /* The boundaries are 256, 288, 320, ...: steps of 32 frames, then 32 steps per doubling. */
 enum { FIRST_BOUNDARY = 256, SMALLEST_STEP = 32, STEPS_PER_DOUBLING_LOG2 = 5 };
 
@@ -40,6 +38,13 @@ static double precision(const stbc_rates *rates)
                                 : INFINITY;
 }
 
+bool stbc_stop_trusts(const stbc_tally *tally, const stbc_rates *rates)
+{
+    return !stbc_tally_is_sampled(tally) || (tally->score_unit != STBC_LEAST_SCORE_UNIT &&
+                                             rates->effective_samples >= least_effective_samples &&
+                                             rates->largest_share <= greatest_share);
+}
+
 stbc_stop_reason stbc_stop_test(const stbc_stop_rule *rule, const stbc_tally *tally,
                                 const stbc_link *link)
 {
@@ -50,8 +55,7 @@ stbc_stop_reason stbc_stop_test(const stbc_stop_rule *rule, const stbc_tally *ta
     if (tally->score_unit == STBC_LEAST_SCORE_UNIT)
         return STBC_STOP_UNRELIABLE;
     const stbc_rates rates = stbc_tally_rates(tally, link);
-    if (stbc_tally_is_sampled(tally) &&
-        (rates.effective_samples < least_effective_samples || rates.largest_share > greatest_share))
+    if (!stbc_stop_trusts(tally, &rates))
         return exhausted ? STBC_STOP_UNRELIABLE : STBC_STOP_NOT_YET;
     if (rule->frame_errors && error_count(tally, &rates) >= (double)rule->frame_errors)
         return STBC_STOP_FRAME_ERRORS;

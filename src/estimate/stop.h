@@ -3,7 +3,7 @@
 #ifndef ESTIMATE_STOP_H
 #define ESTIMATE_STOP_H
 
-#include "estimate/tally.h"
+#include "estimate/rates.h"
 
 /* 0 means not given. */
 typedef struct {
@@ -22,6 +22,9 @@ typedef enum {
 
 /* The first count above `frames` at which the rule is tested; `frames` is below max_frames. */
 uint64_t stbc_stop_next_test(const stbc_stop_rule *rule, uint64_t frames);
+
+/* False for a sampled tally that a few draws dominate, or whose rates are too small to hold. */
+bool stbc_stop_trusts(const stbc_tally *tally, const stbc_rates *rates);
 
 /* For the tally of frames [0, tally->frames). NOT_YET between two tests. */
 stbc_stop_reason stbc_stop_test(const stbc_stop_rule *rule, const stbc_tally *tally,

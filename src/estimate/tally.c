@@ -19,6 +19,11 @@ double stbc_sum_value(stbc_sum sum)
     return (double)sum.high * 0x1p32 + (double)sum.low * 0x1p-32;
 }
 
+bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b)
+{
+    return a->frames == 0 || b->frames == 0 || a->score_unit == b->score_unit;
+}
+
 void stbc_tally_add(stbc_tally *tally, const stbc_tally *later)
 {
     for (uint64_t i = 0; i < later->frame_errors && tally->frame_errors + i < STBC_KEPT_FAILURES;

@@ -48,6 +48,9 @@ static inline bool stbc_tally_is_sampled(const stbc_tally *tally)
     return tally->score_unit > 0;
 }
 
+/* Counted and sampled tallies do not add, nor do scores in different units. */
+bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b);
+
 /* Appends `later`: frames of the same point that follow those of `tally`, or another seed's. */
 void stbc_tally_add(stbc_tally *tally, const stbc_tally *later);
 

@@ -2,12 +2,13 @@
 
 #include <math.h>
 
+#include "simd/batch.h"
+
 /* Pieces are short, so that little is lost at a stop and no worker ends long after the others, but
  * no shorter than keeps the master's message rate bounded. */
 static const double shortest_piece_seconds = 0.05, most_pieces_per_second = 2500;
 
 /* Pieces end on a whole batch of vector lanes, unless a batch takes very long. */
-enum { BATCH = 32 };
 static const double longest_batch_seconds = 1;
 
 /* A timing is trusted for this many times the frames that it was taken on. */
@@ -27,10 +28,10 @@ uint64_t pace_piece_frames(const pace_cost *cost, double slowness, size_t busy_w
     const double fitting = fmin(seconds / frame_seconds, MOST_GROWTH * (double)cost->largest_piece);
     const uint64_t frames = (uint64_t)fmin(fmax(fitting, 1), 0x1p62);
 
-    const uint64_t to_batch_end = BATCH - first % BATCH;
+    const uint64_t to_batch_end = STBC_BATCH - first % STBC_BATCH;
     if (frames >= to_batch_end)
-        return frames - (frames - to_batch_end) % BATCH;
-    return BATCH * frame_seconds < longest_batch_seconds ? to_batch_end : frames;
+        return frames - (frames - to_batch_end) % STBC_BATCH;
+    return STBC_BATCH * frame_seconds < longest_batch_seconds ? to_batch_end : frames;
 }
 
 void pace_learn(pace_cost *cost, double *slowness, uint64_t frames, double seconds)

@@ -129,6 +129,11 @@ static void fold(point_state *point)
 stbc_status point_accept(point_state *point, uint64_t ticket, const stbc_tally *cells,
                          size_t cell_count, stbc_error *error)
 {
+    if (!stbc_tally_can_add(&point->tally, cells))
+        return stbc_fail(error, STBC_ERROR_SYSTEM,
+                         "a saved point of \"%s\" was scored in another way than this program's, "
+                         "and cannot be extended; use another seed or output",
+                         point->curve->label);
     point_slot *slot = slot_of(point, ticket);
     slot->cells = malloc(cell_count * sizeof *cells);
     if (!slot->cells)

@@ -83,7 +83,12 @@ static void note_demand(schedule *work, size_t index)
 
 static bool is_below_min_ber(const point_state *point)
 {
-    return stbc_tally_rates(&point->tally, &point->curve->link).ber.value < point->curve->min_ber;
+    const stbc_link *link = &point->curve->link;
+    const stbc_interval ber = stbc_tally_rates(&point->tally, link).ber;
+    /* After a point without errors, counting on is futile, but sampling is not. */
+    const bool samples =
+        link->estimator != STBC_MONTE_CARLO && !stbc_link_rare_event_obstacle(link);
+    return (ber.value == 0 && samples ? ber.high : ber.value) < point->curve->min_ber;
 }
 
 /* Counts the point as done if it has ended, and then lets min_ber decide on those after it. */

@@ -97,12 +97,6 @@ void results_cursor_start(results_cursor *cursor, const results_curve *curve)
     results_describe_channel(&curve->link, cursor->channel);
 }
 
-/* Counted and sampled tallies do not add, nor do scores in different units. */
-static bool can_pool(const stbc_tally *a, const stbc_tally *b)
-{
-    return a->frames == 0 || b->frames == 0 || a->score_unit == b->score_unit;
-}
-
 static void list_failures(results_row *row, const stbc_tally *tally)
 {
     if (stbc_tally_is_sampled(tally))
@@ -124,7 +118,8 @@ static void pool(results_row *row, const results_point *point)
 }
 
 /* A pool has ended once all its seeds have, and then gives the weakest of their reasons. */
-static const char *status_of(const results_point *first, const results_point *end, uint64_t frames)
+static const char *status_of(const results_point *first, const results_point *end,
+                             const results_row *row)
 {
     static const char *const reasons[] = {
         [STBC_STOP_NOT_YET] = "skipped", /* left only if every seed is */
@@ -133,12 +128,15 @@ static const char *status_of(const results_point *first, const results_point *en
     };
     stbc_stop_reason weakest = STBC_STOP_NOT_YET;
     for (const results_point *point = first; point < end; point++) {
-        if (point->skipped)
+        if (point->skipped && point->tally.frames == 0)
             continue;
         if (point->stop == STBC_STOP_NOT_YET)
-            return frames > 0 ? "incomplete" : "pending";
+            return row->tally.frames > 0 ? "incomplete" : "pending";
         weakest = point->stop > weakest ? point->stop : weakest;
     }
+    /* Seeds that were each too short may be enough together. */
+    if (weakest == STBC_STOP_UNRELIABLE && stbc_stop_trusts(&row->tally, &row->rates))
+        weakest = STBC_STOP_MAX_FRAMES;
     return reasons[weakest];
 }
 
@@ -177,11 +175,11 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .ebn0_db = ebn0_db_of(link, first->snr_id),
     };
     for (; cursor->next < curve->point_count && point->snr_id == first->snr_id &&
-           can_pool(&row->tally, &point->tally);
+           stbc_tally_can_add(&row->tally, &point->tally);
          cursor->next++)
         pool(row, point++);
-    row->status = status_of(first, point, row->tally.frames);
     row->estimator = stbc_estimator_names[estimator_of(&row->tally, link)];
     row->rates = stbc_tally_rates(&row->tally, link);
+    row->status = status_of(first, point, row);
     return true;
 }

@@ -137,3 +137,49 @@ def test_too_few_draws_are_unreliable(stbcsim):
         "stop = { max_frames = 500; };"
     )
     assert row["status"] == "unreliable"
+
+
+def test_short_seeds_are_reliable_together(stbcsim):
+    text = (
+        f"{SAMPLED} code = alamouti; modulation = qpsk; snr_db = 30; stop = {{ max_frames = 3000 }}"
+    )
+    for seed in range(4):
+        (row,) = stbcsim.simulate(text, "--seed", seed, output=f"{seed}.h5")
+        assert row["status"] == "unreliable"
+    stbcsim("merge", "-o", "all.h5", *(f"{seed}.h5" for seed in range(4)))
+    assert stbcsim.rows("all.h5")[0]["status"] == "max_frames"
+
+
+def test_a_rank_deficient_code_keeps_its_slope(stbcsim):
+    """Its errors come from channels that are singular to many digits."""
+    low, high = stbcsim.simulate(
+        f"{SAMPLED} code = jafarkhani; modulation = qpsk; rx_antennas = 1; snr_db = [50, 130];"
+        "stop = { precision = 0.05; };"
+    )
+    scale = 10 ** (-2 * 80 / 10)
+    assert_agrees(high, "ber", scale * low["ber"], scale * low["ber"] * 0.05 / 1.96)
+
+
+def test_tied_codewords_are_not_sampled(stbcsim):
+    text = f"{SAMPLED} code = vblast; modulation = qpsk; snr_db = 20;"
+    path = stbcsim.campaign(text + "channel = { tx_correlation = -1; };")
+    assert "tie" in stbcsim("check", path, status=2).stderr
+
+
+def test_a_point_without_errors_does_not_end_an_auto_curve(stbcsim):
+    rows = stbcsim.simulate(
+        "code = alamouti; modulation = qpsk; snr_db = [20, 30]; estimator = auto;"
+        "stop = { max_frames = 8; min_ber = 1e-15; };"
+    )
+    assert rows[0]["frame_errors"] == 0 and rows[1]["frames"] == 8
+
+
+def test_scores_in_another_unit_are_not_extended(stbcsim):
+    text = f"{SAMPLED} code = alamouti; modulation = qpsk; snr_db = 30;"
+    stbcsim.simulate(text + "stop = { max_frames = 1000 }")
+    with h5py.File(stbcsim.folder / "results.h5", "r+") as file:
+        tallies = file["curves/alamouti qpsk/tallies"]
+        tallies["score_unit"] = 4 * tallies["score_unit"]
+    path = stbcsim.campaign(text + "stop = { max_frames = 2000 }")
+    assert "scored in another way" in stbcsim("run", path, "-o", "results.h5", status=1).stderr
+    assert stbcsim.rows("results.h5")[0]["frames"] == 1000

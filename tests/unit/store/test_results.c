@@ -111,9 +111,11 @@ TEST(a_pool_ends_only_when_all_its_seeds_have)
     results_point *points = all->curves[0].points;
     points[1].stop = STBC_STOP_FRAME_ERRORS;
     assert_string_equal(row_at(all, 0, 0).status, "max_frames");
-    points[0].skipped = true;
+    points[0].stop = STBC_STOP_FRAME_ERRORS;
+    points[1].stop = STBC_STOP_NOT_YET;
+    points[0].skipped = points[1].skipped = true; /* the one with frames keeps its reason */
     assert_string_equal(row_at(all, 0, 0).status, "frame_errors");
-    points[1].skipped = true;
+    points[0].tally = (stbc_tally){0};
     assert_string_equal(row_at(all, 0, 0).status, "skipped");
     results_destroy(all);
 }
