@@ -261,7 +261,7 @@ static stbc_status set_parameters(const stbc_builtin_code *about, const stbc_par
         names[known] = about->parameters[known].name;
         values[known] = about->parameters[known].value;
     }
-    size_t used = 0;
+    bool is_set[STBC_MAX_PARAMETERS] = {0};
     for (size_t i = 0; i < count; i++) {
         size_t index;
         if (stbc_name_lookup("parameter", given[i].name, names, known, &index, error)) {
@@ -271,10 +271,12 @@ static stbc_status set_parameters(const stbc_builtin_code *about, const stbc_par
         if (!isfinite(given[i].value))
             return stbc_fail(error, STBC_ERROR_INPUT, "%s must be finite", names[index]);
         values[index] = given[i].value;
-        if (used < STBC_NAME_SIZE)
-            used += (size_t)snprintf(description + used, STBC_NAME_SIZE - used, "%s%s=%.10g",
-                                     i ? " " : "", names[index], values[index]);
+        is_set[index] = true;
     }
+    for (size_t i = 0, used = 0; i < known && used < STBC_NAME_SIZE; i++)
+        if (is_set[i])
+            used += (size_t)snprintf(description + used, STBC_NAME_SIZE - used, "%s%s=%.10g",
+                                     used ? " " : "", names[i], values[i]);
     return STBC_OK;
 }
 
