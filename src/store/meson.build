@@ -11,6 +11,6 @@ program_sources += files(
   'rows.c',
 )
 program_libraries += [
-  dependency('hdf5', language: 'c', version: '>=1.10', include_type: 'system'),
+  dependency('hdf5', language: 'c', version: '>=1.10.2', include_type: 'system'),
   dependency('threads'),
 ]
