@@ -169,6 +169,11 @@ static int affordable_cost(const stbc_moves *moves, double budget)
     return MAX_COST;
 }
 
+bool stbc_search_is_exhaustive(const stbc_moves *moves, double budget)
+{
+    return affordable_cost(moves, SWEEP_SPEEDUP * budget) == MAX_COST;
+}
+
 /* Offers those that differ from `centre` in one symbol and were too dear for the walk. */
 static void vary(searcher *s, const stbc_finding *centre)
 {
@@ -251,7 +256,7 @@ static uint64_t count_ties(const searcher *s, double walked_top)
 stbc_status stbc_search_run(const stbc_search *search, stbc_findings *findings, stbc_error *error)
 {
     const stbc_moves *moves = search->moves;
-    const bool exhaustive = affordable_cost(moves, SWEEP_SPEEDUP * search->budget) == MAX_COST;
+    const bool exhaustive = stbc_search_is_exhaustive(moves, search->budget);
     *findings = (stbc_findings){.exhaustive = exhaustive};
     searcher s = {.search = search,
                   .list = &findings->list,

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "decode/triangle.h"
+#include "differences/search.h"
 #include "estimate/rare_event_plan.h"
 
 struct stbc_rare_event {
@@ -36,6 +37,17 @@ void stbc_rare_event_destroy(stbc_rare_event *sampler)
     stbc_decoder_destroy(sampler->decoder);
     stbc_planner_release(&sampler->planner);
     free(sampler);
+}
+
+bool stbc_rare_event_searches_all(const stbc_link *link)
+{
+    stbc_moves moves;
+    stbc_error ignored;
+    const bool all =
+        stbc_moves_init(&moves, link->constellation, link->code->symbols, &ignored) == STBC_OK &&
+        stbc_search_is_exhaustive(&moves, STBC_SEARCH_BUDGET);
+    stbc_moves_release(&moves);
+    return all;
 }
 
 double stbc_rare_event_rough_bound(const stbc_rare_event *sampler, int32_t snr_id)

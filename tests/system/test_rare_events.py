@@ -139,6 +139,26 @@ def test_too_few_draws_are_unreliable(stbcsim):
     assert row["status"] == "unreliable"
 
 
+@pytest.mark.parametrize(
+    ("code", "modulation", "estimator", "marked"),
+    [
+        ("liu", "16qam", "rare-event", True),
+        ("liu", "16qam", "monte-carlo", False),
+        ("liu", "qpsk", "rare-event", False),
+        ("golden", "16qam", "rare-event", False),
+    ],
+)
+def test_table_warns_of_a_partial_search(stbcsim, code, modulation, estimator, marked):
+    stbcsim.simulate(
+        f'code = "{code}"; modulation = "{modulation}"; estimator = "{estimator}"; snr_db = 30;'
+        "stop = { max_frames = 500; };",
+        output="short.h5",
+    )
+    table = stbcsim("show", "short.h5").stdout
+    assert (", partial search" in table) == marked
+    assert ("partial search: " in table) == marked
+
+
 def test_short_seeds_are_reliable_together(stbcsim):
     text = (
         f"{SAMPLED} code = alamouti; modulation = qpsk; snr_db = 30; stop = {{ max_frames = 3000 }}"
