@@ -5,22 +5,27 @@
 #
 #     sbatch [--array=1-100 --time=2:00:00 ...] array.sbatch CAMPAIGN.cfg [OPTIONS OF stbcsim run]
 
-# ---- Site settings -------------------------------------------------------------------------------
 #SBATCH --array=1-8
 #SBATCH --ntasks=1
 #SBATCH --time=04:00:00
-##SBATCH --partition=...
-##SBATCH --account=...
 #SBATCH --job-name=stbcsim
 #SBATCH --signal=B:USR1@180
 #SBATCH --requeue
 #SBATCH --open-mode=append
-# module load openmpi hdf5 python
+
+# SLURM runs a copy of this script, so it has to be asked where site.sh lies.
+script=$(scontrol show job "${SLURM_JOB_ID:-0}" 2>/dev/null | sed -n 's/^ *Command=\(.*\.sbatch\)\( .*\)\?$/\1/p')
+site=${STBCSIM_SITE:-$(dirname -- "${script:-$0}")/site.sh}
+if [[ -n ${STBCSIM_SITE:-} || -e $site ]]; then
+    export STBCSIM_SITE=$site
+    [[ -r $site ]] || { echo "stbcsim: cannot read the site's settings in $site" >&2 && exit 2; }
+    # shellcheck source=jobs/site.sh
+    . "$site"
+fi
 program=${STBCSIM:-stbcsim}
 plotter=${STBCSIM_PLOT:-$program-plot}
 launcher=${STBCSIM_LAUNCHER:-srun --mpi=pmix} # or mpirun; for tasks of several ranks
-most_requeues=1000
-# --------------------------------------------------------------------------------------------------
+most_requeues=${STBCSIM_MOST_REQUEUES:-1000}
 set -euo pipefail
 
 if (($# < 1)) || [[ -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
@@ -44,7 +49,7 @@ output=$("$program" run "$@" --print-output)
 options=() fresh=()
 for option; do
     [[ $option != --fresh ]] || fresh=(--fresh)
-    [[ $option == --fresh && -n ${SLURM_RESTART_COUNT:-} ]] || options+=("$option")
+    [[ $option == --fresh && ${SLURM_RESTART_COUNT:-0} -gt 0 ]] || options+=("$option")
 done
 
 # The first task submits the merge, once, however often it is requeued.

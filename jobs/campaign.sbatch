@@ -4,21 +4,26 @@
 #
 #     sbatch --nodes=16 --exclusive campaign.sbatch CAMPAIGN.cfg [OPTIONS OF stbcsim run]
 
-# ---- Site settings -------------------------------------------------------------------------------
 #SBATCH --nodes=2
 ##SBATCH --exclusive # whole nodes; or else --ntasks-per-node=...
 #SBATCH --time=04:00:00
-##SBATCH --partition=...
-##SBATCH --account=...
 #SBATCH --job-name=stbcsim
 #SBATCH --signal=B:USR1@180
 #SBATCH --requeue
 #SBATCH --open-mode=append
-# module load openmpi hdf5
+
+# SLURM runs a copy of this script, so it has to be asked where site.sh lies.
+script=$(scontrol show job "${SLURM_JOB_ID:-0}" 2>/dev/null | sed -n 's/^ *Command=\(.*\.sbatch\)\( .*\)\?$/\1/p')
+site=${STBCSIM_SITE:-$(dirname -- "${script:-$0}")/site.sh}
+if [[ -n ${STBCSIM_SITE:-} || -e $site ]]; then
+    export STBCSIM_SITE=$site
+    [[ -r $site ]] || { echo "stbcsim: cannot read the site's settings in $site" >&2 && exit 2; }
+    # shellcheck source=jobs/site.sh
+    . "$site"
+fi
 program=${STBCSIM:-stbcsim}
 launcher=${STBCSIM_LAUNCHER:-srun --mpi=pmix} # or mpirun
-most_requeues=1000
-# --------------------------------------------------------------------------------------------------
+most_requeues=${STBCSIM_MOST_REQUEUES:-1000}
 set -u
 
 if (($# < 1)) || [[ -z ${SLURM_JOB_ID:-} ]]; then

@@ -4,13 +4,22 @@ kernel_sources = [] # compiled once per vector path
 program_sources = []
 
 subdir('base')
+subdir('notation')
 subdir('simd')
-subdir('phy')
+subdir('random')
+subdir('modem')
+subdir('spacetime')
+subdir('channel')
 subdir('decode')
 subdir('differences')
+subdir('link')
+subdir('tally')
+subdir('rare_event')
 subdir('estimate')
+subdir('inspect')
+subdir('cost')
 
-libm = cc.find_library('m', required: false)
+system_libraries = [cc.find_library('m', required: false), dependency('threads'), dependency('iconv')]
 if not cc.check_header('Random123/philox.h')
   error('Random123 is missing. It needs no building: install librandom123-dev, or unpack it and',
         'set up a new build folder with CPPFLAGS=-I/path/to/random123/include.')
@@ -43,20 +52,21 @@ library_internals = static_library(
   'stbc_internals',
   library_sources,
   link_whole: kernels,
+  dependencies: system_libraries,
   include_directories: includes,
   gnu_symbol_visibility: 'hidden',
 )
 library_dep = declare_dependency(
   link_with: library_internals,
   include_directories: includes,
-  dependencies: libm,
+  dependencies: system_libraries,
 )
 
 # What is installed: only the STBC_API symbols are visible.
 libstbc = shared_library(
   'stbc',
   link_whole: library_internals,
-  dependencies: libm,
+  dependencies: system_libraries,
   version: meson.project_version(),
   install: true,
 )

@@ -33,6 +33,12 @@ class Curve:
         return self.columns[column]
 
     @property
+    def impairments(self) -> dict[str, str]:
+        """The channel's settings that are in use, as text; also those of a later release."""
+        described = str(self["channel"][0]) if len(self.columns.get("channel", ())) else ""
+        return dict(word.split("=", 1) for word in described.split() if "=" in word)
+
+    @property
     def sampled(self) -> Flags:
         """The points whose errors were sampled by the rare-event estimator, not counted."""
         return np.isin(self["estimator"], ["rare-event"])

@@ -76,6 +76,8 @@ def _fading(curve: Curve) -> str:
 
 
 def _impairment(curve: Curve, key: str) -> str:
+    if key not in _IMPAIRMENTS:
+        return f"{key} {curve.impairments[key]}" if key in curve.impairments else ""
     value = curve.settings[key]
     values = value if isinstance(value, tuple) else (value,)
     text = "/".join(f"{number:.10g}" for number in values)
@@ -83,8 +85,12 @@ def _impairment(curve: Curve, key: str) -> str:
 
 
 def _channel(curves: Sequence[Curve]) -> list[str]:
-    varied = [key for key in _IMPAIRMENTS if len({_impairment(c, key) for c in curves}) > 1]
-    unimpaired = _IMPAIRMENTS[varied[0]][1] if len(varied) == 1 else "unimpaired" if varied else ""
+    others = {key for curve in curves for key in curve.impairments} - {*_IMPAIRMENTS, "k_factor_db"}
+    keys = [*_IMPAIRMENTS, *sorted(others)]
+    varied = [key for key in keys if len({_impairment(curve, key) for curve in curves}) > 1]
+    unimpaired = "unimpaired" if varied else ""
+    if len(varied) == 1 and varied[0] in _IMPAIRMENTS:
+        unimpaired = _IMPAIRMENTS[varied[0]][1]
     return [
         ", ".join(filter(None, [fading, *(_impairment(curve, key) for key in varied)]))
         or unimpaired

@@ -52,6 +52,7 @@ def _is_plain_rayleigh(curve: Curve) -> bool:
     return (
         settings["channel_model"] == "rayleigh"
         and not any(settings[key] for key in impairments)
+        and set(curve.impairments) <= {"tx_gain_db"}
         and np.unique(settings["tx_gain_db"]).size == 1
     )
 

@@ -1,6 +1,6 @@
 import pytest
 import stbcsim
-from synthetic import curve, load, write
+from synthetic import ALAMOUTI, curve, load, write
 
 
 def names(curves):
@@ -30,6 +30,14 @@ def names(curves):
 )
 def test_names_hold_only_what_differs(tmp_path, settings, expected):
     assert names(load(tmp_path, *(curve(**each) for each in settings))) == expected
+
+
+def test_a_setting_of_a_later_release_names_its_curve_and_has_no_closed_form(tmp_path):
+    later = curve(weights=ALAMOUTI, shadowing=4.0, columns={"channel": ["rayleigh shadowing=4"] * 3})
+    curves = load(tmp_path, curve(weights=ALAMOUTI), later)
+    assert names(curves) == ["unimpaired", "shadowing 4"]
+    assert stbcsim.select(curves, "shadowing=4") == curves[1:]
+    assert [stbcsim.closed_form_ber(each, [10]) is None for each in curves] == [False, True]
 
 
 def test_equal_labels_in_several_files_are_told_apart(tmp_path):

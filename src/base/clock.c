@@ -1,8 +1,6 @@
 #include "base/clock.h"
 
-#include <time.h>
-
-static double seconds(clockid_t clock)
+double stbc_clock_seconds(clockid_t clock)
 {
     struct timespec now;
     if (clock_gettime(clock, &now) != 0)
@@ -12,10 +10,10 @@ static double seconds(clockid_t clock)
 
 double stbc_wall_seconds(void)
 {
-    return seconds(CLOCK_MONOTONIC);
+    return stbc_clock_seconds(CLOCK_MONOTONIC);
 }
 
 double stbc_thread_cpu_seconds(void)
 {
-    return seconds(CLOCK_THREAD_CPUTIME_ID);
+    return stbc_clock_seconds(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -1,8 +1,8 @@
 #include "base/names.h"
 
-#include <stdio.h>
 #include <string.h>
 
+#include "base/append.h"
 #include "base/error.h"
 
 enum { LONGEST = 64 };
@@ -55,19 +55,18 @@ stbc_status stbc_name_lookup(const char *what, const char *typed, const char *co
         return stbc_fail(error, STBC_ERROR_INPUT, "unknown %s \"%.80s\": there are none", what,
                          typed);
     for (size_t i = 0; i < count; i++)
-        if (stbc_names_match(typed, names[i])) {
+        if (names[i] && stbc_names_match(typed, names[i])) {
             *index = i;
             return STBC_OK;
         }
     size_t nearest = 0;
     for (size_t i = 1; i < count; i++)
-        if (distance(typed, names[i]) < distance(typed, names[nearest]))
+        if (names[i] && distance(typed, names[i]) < distance(typed, names[nearest]))
             nearest = i;
     char known[512] = "";
-    for (size_t i = 0; i < count; i++) {
-        const size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "", names[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        if (names[i])
+            stbc_append(known, sizeof known, "%s%s", i ? ", " : "", names[i]);
     /* With no letter in common, the nearest name would only mislead. */
     const size_t apart = distance(typed, names[nearest]);
     if (apart >= distance(typed, "") && apart >= distance(names[nearest], ""))

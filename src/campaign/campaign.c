@@ -6,7 +6,7 @@
 #include "campaign/curve.h"
 #include "campaign/document.h"
 #include "campaign/labels.h"
-#include "campaign/text.h"
+#include "notation/text.h"
 
 typedef struct {
     campaign *plan;
@@ -101,11 +101,11 @@ static stbc_status add_curves(builder *build, const setting *group,
 static stbc_status add_entry(builder *build, const setting *entry, stbc_error *error)
 {
     const setting *own[CAMPAIGN_KEYS];
-    stbc_status status = setting_members(entry, campaign_keys, CAMPAIGN_KEYS, own, error);
+    stbc_status status = campaign_members(entry, own, error);
     for (int key = CURVE_KEYS; status == STBC_OK && key < CAMPAIGN_KEYS; key++)
         if (own[key])
             return setting_fail(own[key], error, "%s belongs at the top level, not in a curve",
-                                campaign_keys[key]);
+                                setting_key(own[key]));
     if (status == STBC_OK)
         status = check_rivals(own, error);
     if (status != STBC_OK)
@@ -148,7 +148,7 @@ static stbc_status read_output(campaign *plan, const setting *value, const char 
     const stbc_status status = value ? setting_text(value, &typed, error) : STBC_OK;
     if (status != STBC_OK)
         return status;
-    plan->output = typed ? text_path("", typed) : default_output(path);
+    plan->output = typed ? stbc_text_path("", typed) : default_output(path);
     return plan->output ? STBC_OK : stbc_out_of_memory(error);
 }
 
@@ -168,7 +168,7 @@ static stbc_status build_plan(builder *build, const setting *root, const char *p
     campaign *plan = build->plan;
     const setting **top = build->top;
     plan->seed = 1;
-    stbc_status status = setting_members(root, campaign_keys, CAMPAIGN_KEYS, top, error);
+    stbc_status status = campaign_members(root, top, error);
     if (status == STBC_OK)
         status = check_rivals(top, error);
     if (status == STBC_OK && top[KEY_SEED])
@@ -208,7 +208,7 @@ stbc_status campaign_load(campaign **loaded, const char *path, const char *const
     if (!*loaded)
         campaign_destroy(plan);
     if (!*loaded && error)
-        text_scrub(error->message);
+        stbc_text_scrub(error->message);
     free(build);
     document_release(&parsed);
     return status;

@@ -2,8 +2,8 @@
 #ifndef CAMPAIGN_CAMPAIGN_H
 #define CAMPAIGN_CAMPAIGN_H
 
-#include "estimate/link.h"
-#include "estimate/stop.h"
+#include "link/link.h"
+#include "tally/stop.h"
 
 typedef struct {
     char *label;    /* the user's, or made from the settings that tell the curves apart */

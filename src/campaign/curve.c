@@ -7,10 +7,21 @@
 
 enum { LONGEST_LABEL = 1000 };
 
-const char *const campaign_keys[CAMPAIGN_KEYS] = {
-    "code",    "modulation", "rx_antennas", "channel", "decoder", "estimator", "snr_db",
-    "ebn0_db", "stop",       "min_ber",     "label",   "seed",    "output",    "curves",
-};
+stbc_status campaign_members(const setting *group, const setting *members[CAMPAIGN_KEYS],
+                             stbc_error *error)
+{
+    const char *keys[CAMPAIGN_KEYS] = {
+        [KEY_CODE] = "code",     [KEY_MODULATION] = "modulation",
+        [KEY_SNR_DB] = "snr_db", [KEY_EBN0_DB] = "ebn0_db",
+        [KEY_STOP] = "stop",     [KEY_MIN_BER] = "min_ber",
+        [KEY_LABEL] = "label",   [KEY_SEED] = "seed",
+        [KEY_OUTPUT] = "output", [KEY_CURVES] = "curves",
+    };
+    STBC_EACH_SETTING (row)
+        if (!row->group || row == stbc_settings || !stbc_setting_is_in(row - 1, row->group))
+            keys[KEY_SETTINGS + (row - stbc_settings)] = row->group ? row->group : row->name;
+    return setting_members(group, keys, CAMPAIGN_KEYS, members, error);
+}
 
 static stbc_status read_label(const setting *value, campaign_curve *curve, stbc_error *error)
 {
@@ -29,29 +40,11 @@ static stbc_status read_label(const setting *value, campaign_curve *curve, stbc_
 static stbc_status read_link_key(stbc_link *link, sweep *lists, int key, const setting *value,
                                  stbc_error *error)
 {
-    stbc_status status;
-    uint64_t count = 0;
-    size_t index = 0;
-    switch (key) {
-    case KEY_CODE:
+    if (key == KEY_CODE)
         return read_code(lists, value, &link->code, error);
-    case KEY_MODULATION:
+    if (key == KEY_MODULATION)
         return read_modulation(value, &link->constellation, error);
-    case KEY_CHANNEL:
-        return read_channel(lists, value, link->code, &link->channel, error);
-    case KEY_RX_ANTENNAS:
-        status = setting_integer(value, 1, STBC_MAX_RX, &count, error);
-        link->rx_antennas = (int)count;
-        return status;
-    case KEY_DECODER:
-        status = setting_choice(value, stbc_decoder_names, STBC_DECODER_KINDS, &index, error);
-        link->decoder = (stbc_decoder_kind)index;
-        return status;
-    default:
-        status = setting_choice(value, stbc_estimator_names, STBC_ESTIMATORS, &index, error);
-        link->estimator = (stbc_estimator)index;
-        return status;
-    }
+    return read_setting(lists, &stbc_settings[key - KEY_SETTINGS], value, link, error);
 }
 
 static bool has_signal(const stbc_link *link)
@@ -104,8 +97,7 @@ static stbc_status check_presence(const setting *group, const setting *const set
 stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setting *group,
                                 const setting *const settings[CURVE_KEYS], stbc_error *error)
 {
-    curve->link =
-        (stbc_link){.rx_antennas = 2, .decoder = STBC_DECODER_FAST, .estimator = STBC_MONTE_CARLO};
+    curve->link = stbc_link_defaults();
     stbc_status status = read_stop(NULL, curve, error);
     for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
         if (settings[key])
@@ -119,7 +111,7 @@ stbc_status campaign_check_key(int key, const setting *value, size_t *variants, 
     stbc_status status;
     *variants = 0;
     do {
-        campaign_curve scratch = {0};
+        campaign_curve scratch = {.link = stbc_link_defaults()};
         status = read_key(&scratch, &lists, key, value, error);
         campaign_curve_release(&scratch);
     } while (status == STBC_OK && ++*variants <= CAMPAIGN_MAX_CURVES && sweep_advance(&lists));

@@ -4,16 +4,14 @@
 
 #include "campaign/campaign.h"
 #include "campaign/sweep.h"
+#include "link/settings.h"
 
 /* The keys that a curve may set, in the order they are read, then those of the top level alone. */
 enum {
     KEY_CODE,
     KEY_MODULATION,
-    KEY_RX_ANTENNAS,
-    KEY_CHANNEL,
-    KEY_DECODER,
-    KEY_ESTIMATOR,
-    KEY_SNR_DB,
+    KEY_SETTINGS, /* plus the index of a row of stbc_settings; a group goes by its first row */
+    KEY_SNR_DB = KEY_SETTINGS + STBC_MOST_SETTINGS,
     KEY_EBN0_DB,
     KEY_STOP,
     KEY_MIN_BER,
@@ -25,7 +23,9 @@ enum {
     CAMPAIGN_KEYS
 };
 
-extern const char *const campaign_keys[CAMPAIGN_KEYS];
+/* Sets members[key] to what the group has for each key, or to NULL. Refuses any other member. */
+stbc_status campaign_members(const setting *group, const setting *members[CAMPAIGN_KEYS],
+                             stbc_error *error);
 
 /* Reads the current combination of `lists` into a curve of all zeros, to be released whether or not
  * this succeeds. `group` is blamed for what is missing. Only a label that the user gave is set. */

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "campaign/override.h"
-#include "campaign/text.h"
+#include "notation/text.h"
 
 typedef struct {
     document *parsed;
@@ -26,11 +26,11 @@ static stbc_status read_include(reader *in, scanner *source, const char *file, i
     stbc_status status = scanner_next(source, &in->next, error);
     if (status == STBC_OK && in->next.kind != TOKEN_STRING)
         status = stbc_fail(error, STBC_ERROR_INPUT, "@include needs a file name in quotes");
-    else if (depth == CAMPAIGN_MAX_NESTING)
+    else if (depth == STBC_MAX_NESTING)
         status = stbc_fail(error, STBC_ERROR_INPUT,
                            "includes are nested deeper than the limit of %d; does the file include "
                            "itself?",
-                           CAMPAIGN_MAX_NESTING);
+                           STBC_MAX_NESTING);
     else if (in->parsed->name_count > CAMPAIGN_MAX_INCLUDES)
         status = stbc_fail(error, STBC_ERROR_INPUT, "there are more than the limit of %d includes",
                            CAMPAIGN_MAX_INCLUDES);
@@ -38,7 +38,7 @@ static stbc_status read_include(reader *in, scanner *source, const char *file, i
         origin_prefix(place, error);
         return status;
     }
-    return read_file(in, text_path(file, in->next.text), &place, depth + 1, error);
+    return read_file(in, stbc_text_path(file, in->next.text), &place, depth + 1, error);
 }
 
 /* Mends all but the end, which is left in in->next. */
@@ -68,7 +68,7 @@ static void record_file(reader *in, const char *path, const char *text, bool inc
 {
     if (included)
         fprintf(in->record, "\n# included from %s:\n",
-                text_is_utf8(path) && !strchr(path, '\n') ? path : "another file");
+                stbc_text_is_utf8(path) && !strchr(path, '\n') ? path : "another file");
     fputs(text, in->record);
 }
 
@@ -80,11 +80,11 @@ static stbc_status read_file(reader *in, char *path, const origin *included_at, 
         return stbc_out_of_memory(error);
     in->parsed->names[in->parsed->name_count++] = path;
     char *text;
-    stbc_status status = text_read(&text, path, error);
-    if (status == STBC_OK && included_at && in->bytes + strlen(text) > CAMPAIGN_MAX_BYTES)
+    stbc_status status = stbc_text_read(&text, path, error);
+    if (status == STBC_OK && included_at && in->bytes + strlen(text) > STBC_MAX_TEXT_BYTES)
         status = stbc_fail(error, STBC_ERROR_INPUT,
                            "with its includes, the campaign is larger than the limit of %d MiB",
-                           CAMPAIGN_MAX_BYTES >> 20);
+                           STBC_MAX_TEXT_BYTES >> 20);
     if (status == STBC_OK) {
         in->bytes += strlen(text);
         record_file(in, path, text, included_at != NULL);
@@ -100,7 +100,7 @@ static stbc_status read_override(reader *in, const char *typed, stbc_error *erro
 {
     static const char option[] = "--set ";
     char *decoded = NULL, *name = NULL, *settings = NULL;
-    stbc_status status = text_decode(&decoded, typed, strlen(typed), error);
+    stbc_status status = stbc_text_decode(&decoded, typed, strlen(typed), error);
     if (status == STBC_OK && !(name = malloc(sizeof option + strlen(decoded))))
         status = stbc_out_of_memory(error);
     if (status != STBC_OK) {
@@ -202,9 +202,9 @@ stbc_status document_read(document *parsed, const char *path, const char *const 
                              ? read_all(&in, path, overrides, override_count, error)
                              : stbc_out_of_memory(error);
     parsed->origins = in.mend.origins;
-    if (in.mend.out && !text_finish(in.mend.out, &mended))
+    if (in.mend.out && !stbc_text_finish(in.mend.out, &mended))
         status = stbc_out_of_memory(error);
-    if (in.record && !text_finish(in.record, &parsed->record))
+    if (in.record && !stbc_text_finish(in.record, &parsed->record))
         status = stbc_out_of_memory(error);
     if (status == STBC_OK)
         status = parse(parsed, mended, error);

@@ -1,62 +1,40 @@
 #include "campaign/labels.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "campaign/parts.h"
+#include "base/append.h"
+#include "base/error.h"
+#include "link/settings.h"
 
-/* What a label can say of a curve. The first three are in every label that the user left to us. */
-enum { CODE, PARAMETERS, MODULATION, RX, MODEL, NUMBERS, GAINS = NUMBERS + CHANNEL_NUMBERS };
-enum { DECODER = GAINS + 1, ESTIMATOR, FACETS, FACET_SIZE = 256 };
+/* What a label can say of a curve: these three, which are in every label that the user left to us,
+ * and then the rows of the table of settings. */
+enum { CODE, PARAMETERS, MODULATION, SETTINGS, FACET_SIZE = STBC_SETTING_TEXT_SIZE };
 
-static const char *describe_gains(const stbc_link *link, char text[FACET_SIZE])
+static bool is_facet(int facet)
 {
-    bool unequal = false;
-    int used = snprintf(text, FACET_SIZE, "tx_gain_db=");
-    for (int i = 0; i < link->code->tx_antennas; i++) {
-        unequal |= link->channel.tx_gain_db[i] != 0;
-        used += snprintf(text + used, (size_t)(FACET_SIZE - used), "%s%.10g", i ? "/" : "",
-                         link->channel.tx_gain_db[i]);
-    }
-    return unequal ? text : "";
+    return facet < SETTINGS || stbc_settings[facet - SETTINGS].name;
 }
 
-/* Empty for an impairment that is absent. The result may point into `text`. */
+/* The result may be empty, and may point into `text`. */
 static const char *describe(const stbc_link *link, int facet, char text[FACET_SIZE])
 {
-    const char *const names[FACETS] = {
-        [CODE] = link->code->name,
-        [PARAMETERS] = link->code->parameters,
-        [MODULATION] = link->constellation->name,
-        [MODEL] = stbc_fading_names[link->channel.model],
-        [DECODER] = stbc_decoder_names[link->decoder],
-        [ESTIMATOR] = stbc_estimator_names[link->estimator],
-    };
-    if (names[facet])
+    const char *const names[SETTINGS] = {link->code->name, link->code->parameters,
+                                         link->constellation->name};
+    if (facet < SETTINGS)
         return names[facet];
-    if (facet == GAINS)
-        return describe_gains(link, text);
-    if (facet == RX) {
-        snprintf(text, FACET_SIZE, "rx=%d", link->rx_antennas);
-        return text;
-    }
-    const int index = facet - NUMBERS;
-    const double number = channel_number(&link->channel, index);
-    snprintf(text, FACET_SIZE, "%s=%.10g", channel_keys[index], number);
-    const bool present =
-        index == CHANNEL_K_FACTOR ? link->channel.model == STBC_RICIAN : number != 0;
-    return present ? text : "";
+    stbc_setting_describe(&stbc_settings[facet - SETTINGS], link, false, text);
+    return text;
 }
 
 void label_describe(const stbc_link *link, char text[LABEL_DESCRIPTION_SIZE])
 {
     text[0] = '\0';
-    for (int facet = 0; facet < FACETS; facet++) {
+    for (int facet = 0; is_facet(facet); facet++) {
         char scratch[FACET_SIZE];
         const char *words = describe(link, facet, scratch);
-        const size_t used = strlen(text);
-        snprintf(text + used, LABEL_DESCRIPTION_SIZE - used, "%s%s", used && *words ? " " : "",
-                 words);
+        stbc_append(text, LABEL_DESCRIPTION_SIZE, "%s%s", *text && *words ? " " : "", words);
     }
 }
 
@@ -89,7 +67,7 @@ static stbc_status tell_apart(campaign_curve *const *curves, size_t count, int f
                               stbc_error *error)
 {
     stbc_status status = STBC_OK;
-    for (int facet = first_facet; count > 1 && facet < FACETS; facet++)
+    for (int facet = first_facet; count > 1 && is_facet(facet); facet++)
         if (differ(curves, count, facet))
             for (size_t i = 0; status == STBC_OK && i < count; i++)
                 status = extend(curves[i], facet, error);
@@ -115,7 +93,7 @@ static stbc_status make_labels(campaign *plan, campaign_curve **unlabelled, stbc
     for (size_t i = 0; i < count; i++)
         for (int facet = CODE; status == STBC_OK && facet <= MODULATION; facet++)
             status = extend(unlabelled[i], facet, error);
-    return status == STBC_OK ? tell_apart(unlabelled, count, MODULATION + 1, error) : status;
+    return status == STBC_OK ? tell_apart(unlabelled, count, SETTINGS, error) : status;
 }
 
 static stbc_status separate_equal_labels(campaign_curve **sorted, size_t count, stbc_error *error)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "campaign/text.h"
+#include "notation/text.h"
 
 #define refuse(place, error, ...) \
     (stbc_error_set(error, __VA_ARGS__), origin_prefix(place, error), STBC_ERROR_INPUT)
@@ -19,20 +19,20 @@ void origin_prefix(origin place, stbc_error *error)
 
 static bool is_mark(const token *next, const char *marks)
 {
-    return next->kind == TOKEN_MARK && text_is_one_of(next->text[0], marks);
+    return next->kind == TOKEN_MARK && stbc_text_is_one_of(next->text[0], marks);
 }
 
 static bool is_integer(const token *next)
 {
     const char *digits = next->text;
-    if (text_is_one_of(text_peek(digits), "+-"))
-        digits = text_next(digits);
+    if (stbc_text_is_one_of(stbc_text_peek(digits), "+-"))
+        digits = stbc_text_next(digits);
     return next->kind == TOKEN_WORD && !digits[strspn(digits, "0123456789")];
 }
 
 static bool starts_with_digit(const token *next)
 {
-    return next->kind == TOKEN_WORD && text_is_digit(next->text[0]);
+    return next->kind == TOKEN_WORD && stbc_text_is_digit(next->text[0]);
 }
 
 /* Whether this is the 5 of 2,5. */
@@ -44,7 +44,7 @@ static bool may_be_decimals(const mender *mend, const token *next)
 
 static bool in_list(const mender *mend)
 {
-    return text_is_one_of(mend->brackets[mend->depth].closer, ")]");
+    return stbc_text_is_one_of(mend->brackets[mend->depth].closer, ")]");
 }
 
 static stbc_status start_line(mender *mend, stbc_error *error)
@@ -70,7 +70,7 @@ static void write_string(FILE *out, const char *text)
 {
     fputc('"', out);
     for (; *text; text++)
-        if (text_is_one_of(*text, "\"\\\n\r"))
+        if (stbc_text_is_one_of(*text, "\"\\\n\r"))
             fprintf(out, "\\x%02x", *text);
         else
             fputc(*text, out);
@@ -80,9 +80,9 @@ static void write_string(FILE *out, const char *text)
 static bool is_key(const char *text)
 {
     const char *at = text;
-    while (text_is_letter(*at) || text_is_digit(*at) || text_is_one_of(*at, "-_"))
+    while (stbc_text_is_letter(*at) || stbc_text_is_digit(*at) || stbc_text_is_one_of(*at, "-_"))
         at++;
-    return text_is_letter(*text) && !*at;
+    return stbc_text_is_letter(*text) && !*at;
 }
 
 static stbc_status mend_key(mender *mend, const token *next, stbc_error *error)
@@ -92,7 +92,7 @@ static stbc_status mend_key(mender *mend, const token *next, stbc_error *error)
                       "%s has a comma in its number: write decimals with a point, as in 2.5, and "
                       "a list in brackets, as in [2, 5]",
                       mend->key);
-    char *key = text_plain(next->text);
+    char *key = stbc_text_plain(next->text);
     if (!key)
         return stbc_out_of_memory(error);
     const bool valid = is_key(key) && strlen(key) < sizeof mend->key;
@@ -118,7 +118,7 @@ static void watch_commas(mender *mend, const token *next)
     mend_bracket *list = &mend->brackets[mend->depth];
     if (may_be_decimals(mend, next)) {
         list->tight_integers++;
-        list->suspect |= next->text[0] == '0' && text_is_digit(next->text[1]);
+        list->suspect |= next->text[0] == '0' && stbc_text_is_digit(next->text[1]);
         return;
     }
     if (list->tight_integers == 2 && !list->integer_pair.file)
@@ -131,9 +131,9 @@ static void watch_commas(mender *mend, const token *next)
 static stbc_status open_bracket(mender *mend, char opener, stbc_error *error)
 {
     static const char pairs[] = "()[]{}";
-    if (mend->depth == CAMPAIGN_MAX_NESTING)
+    if (mend->depth == STBC_MAX_NESTING)
         return refuse(mend->place, error, "brackets are nested deeper than the limit of %d",
-                      CAMPAIGN_MAX_NESTING);
+                      STBC_MAX_NESTING);
     mend->brackets[++mend->depth] =
         (mend_bracket){.place = mend->place, .closer = strchr(pairs, opener)[1]};
     fputc(opener == '{' ? '{' : '(', mend->out);
@@ -203,10 +203,10 @@ static bool continues_string(const mender *mend, const token *next)
     if (next->kind != TOKEN_STRING || mend->previous.kind != TOKEN_STRING)
         return false;
     char last = '\0';
-    for (const char *at = mend->previous.text; *at; at = text_next(at))
-        if (text_peek(at) != ' ')
-            last = text_peek(at);
-    return !in_list(mend) || text_is_one_of(last, "+-");
+    for (const char *at = mend->previous.text; *at; at = stbc_text_next(at))
+        if (stbc_text_peek(at) != ' ')
+            last = stbc_text_peek(at);
+    return !in_list(mend) || stbc_text_is_one_of(last, "+-");
 }
 
 static stbc_status after_element(mender *mend, const token *next, stbc_error *error)
@@ -237,7 +237,7 @@ static stbc_status after_setting(mender *mend, const token *next, stbc_error *er
     mend->state = MEND_KEY;
     if (is_mark(next, ";,"))
         return STBC_OK;
-    if (next->line == mend->previous.line && !text_is_letter(next->text[0]))
+    if (next->line == mend->previous.line && !stbc_text_is_letter(next->text[0]))
         return refuse(mend->place, error,
                       "\"%.60s\" follows the value of %s: a value with spaces needs quotes, and a "
                       "list needs brackets and commas",

@@ -38,7 +38,7 @@ typedef struct {
     size_t origin_count, origin_room;
 
     mend_state state; /* what comes next */
-    mend_bracket brackets[CAMPAIGN_MAX_NESTING + 1];
+    mend_bracket brackets[STBC_MAX_NESTING + 1];
     int depth;
     origin place, previous_place;
     token previous;

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/names.h"
-#include "campaign/text.h"
+#include "link/settings.h"
+#include "notation/text.h"
 
 enum { LONGEST_KEY = 127 };
 
@@ -22,9 +23,9 @@ static bool takes_free_text(const char *key)
 static bool is_bare_list(const char *value)
 {
     const char *comma = strchr(value, ',');
-    if (!comma || text_is_one_of(value[0], "([{"))
+    if (!comma || stbc_text_is_one_of(value[0], "([{"))
         return false;
-    return comma != value + strspn(value, "+-0123456789") || !text_is_digit(comma[1]) ||
+    return comma != value + strspn(value, "+-0123456789") || !stbc_text_is_digit(comma[1]) ||
            strpbrk(comma + 1, ",.");
 }
 
@@ -32,7 +33,7 @@ static void write_quoted(FILE *out, const char *text)
 {
     fputc('"', out);
     for (; *text; text++)
-        fprintf(out, "%s%c", text_is_one_of(*text, "\"\\") ? "\\" : "", *text);
+        fprintf(out, "%s%c", stbc_text_is_one_of(*text, "\"\\") ? "\\" : "", *text);
     fputc('"', out);
 }
 
@@ -40,10 +41,10 @@ stbc_status override_as_settings(char **settings, const char *typed, stbc_error 
 {
     const size_t length = strcspn(typed, "=");
     size_t plain = 0;
-    while (text_is_letter(typed[plain]) || text_is_digit(typed[plain]) ||
-           text_is_one_of(typed[plain], "_-. "))
+    while (stbc_text_is_letter(typed[plain]) || stbc_text_is_digit(typed[plain]) ||
+           stbc_text_is_one_of(typed[plain], "_-. "))
         plain++;
-    if (!text_is_letter(typed[0]) || plain != length || length > LONGEST_KEY || !typed[length])
+    if (!stbc_text_is_letter(typed[0]) || plain != length || length > LONGEST_KEY || !typed[length])
         return stbc_fail(error, STBC_ERROR_INPUT, "expected KEY=VALUE, as in stop.max_frames=1e6");
     char key[LONGEST_KEY + 1];
     snprintf(key, sizeof key, "%.*s", (int)length, typed);
@@ -57,11 +58,11 @@ stbc_status override_as_settings(char **settings, const char *typed, stbc_error 
     fputs("full-key = ", out);
     write_quoted(out, key);
     fprintf(out, "; %s = ", last);
-    if (takes_free_text(last) && !text_is_one_of(value[0], "\"'"))
+    if (takes_free_text(last) && !stbc_text_is_one_of(value[0], "\"'"))
         write_quoted(out, value);
     else
         fprintf(out, is_bare_list(value) ? "[%s]" : "%s", value);
-    return text_finish(out, settings) ? STBC_OK : stbc_out_of_memory(error);
+    return stbc_text_finish(out, settings) ? STBC_OK : stbc_out_of_memory(error);
 }
 
 /* NULL if memory runs out or libconfig dislikes the name. */
@@ -126,8 +127,17 @@ static bool replace(setting *group, const char *key, const setting *value)
     return true;
 }
 
-/* code = "liu" is short for code = { name = "liu"; }, and likewise for a channel's model. This
- * gives the long form, of a value or of each element of a list. */
+/* code = "liu" is short for code = { name = "liu"; }, and likewise for the groups of a link's
+ * settings. Gives that inner key, or NULL. */
+static const char *implied_key(const char *key)
+{
+    STBC_EACH_SETTING (row)
+        if (row->group && stbc_names_match(key, row->group))
+            return row->name;
+    return stbc_names_match(key, "code") ? "name" : NULL;
+}
+
+/* Adds the long form, of a value or of each element of a list. */
 static bool add_long_form(setting *parent, const char *name, const setting *source, const char *key)
 {
     if (config_setting_is_group(source))
@@ -135,7 +145,7 @@ static bool add_long_form(setting *parent, const char *name, const setting *sour
     const bool text = setting_is_text(source);
     setting *added = add(parent, name, text ? CONFIG_TYPE_GROUP : CONFIG_TYPE_LIST, source);
     if (!added || text)
-        return added && add_copy(added, stbc_names_match(key, "code") ? "name" : "model", source);
+        return added && add_copy(added, implied_key(key), source);
     for (int i = 0; i < config_setting_length(source); i++)
         if (!add_long_form(added, NULL, setting_at(source, i), key))
             return false;
@@ -161,7 +171,7 @@ static setting *enter(setting *group, const char *key, const setting *value)
     setting *member = setting_member(group, key);
     if (!member)
         return add(group, key, CONFIG_TYPE_GROUP, value);
-    if (!stbc_names_match(key, "code") && !stbc_names_match(key, "channel"))
+    if (!implied_key(key))
         return member;
     static const char scratch[] = "*scratch"; /* no user's key has a star */
     if (!add_long_form(group, scratch, member, key))
@@ -180,7 +190,7 @@ static stbc_status assign_in_list(setting *list, const char *path, const setting
                                   stbc_error *error)
 {
     const int count = config_setting_length(list);
-    if (text_is_digit(path[0])) {
+    if (stbc_text_is_digit(path[0])) {
         char *rest;
         const long number = strtol(path, &rest, 10);
         if (number < 1 || number > count || *rest != '.')

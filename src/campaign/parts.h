@@ -5,6 +5,7 @@
 
 #include "campaign/campaign.h"
 #include "campaign/sweep.h"
+#include "link/settings.h"
 
 /* A name or a group. */
 stbc_status read_code(sweep *lists, const setting *value, stbc_code **code, stbc_error *error);
@@ -17,14 +18,10 @@ stbc_status read_matrix(sweep *lists, const setting *matrix, const setting *let,
 stbc_status read_modulation(const setting *value, stbc_constellation **constellation,
                             stbc_error *error);
 
-/* A model's name or a group. Without a code, the number of gains goes unchecked. */
-stbc_status read_channel(sweep *lists, const setting *value, const stbc_code *code,
-                         stbc_channel *channel, stbc_error *error);
-
-/* The numbers of a channel, but for the gains: their keys, and their values by the same index. */
-enum { CHANNEL_K_FACTOR, CHANNEL_NUMBERS = 5 };
-extern const char *const channel_keys[];
-double channel_number(const stbc_channel *channel, int index);
+/* A row of the table or, from its first row, a whole group. Without a code, the number of values
+ * per antenna goes unchecked. */
+stbc_status read_setting(sweep *lists, const stbc_setting *first, const setting *value,
+                         stbc_link *link, stbc_error *error);
 
 /* Sets the rule and, where the group has it, min_ber. A NULL group gives the default rule. */
 stbc_status read_stop(const setting *group, campaign_curve *curve, stbc_error *error);

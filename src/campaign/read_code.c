@@ -1,9 +1,9 @@
 #include <stdlib.h>
 
 #include "campaign/parts.h"
-#include "campaign/text.h"
-#include "campaign/weights.h"
-#include "phy/builtin_codes.h"
+#include "notation/text.h"
+#include "spacetime/builtin_codes.h"
+#include "spacetime/weights.h"
 
 static stbc_status find_builtin(const setting *name, const stbc_builtin_code **about,
                                 stbc_error *error)
@@ -64,11 +64,11 @@ static stbc_status read_weights_file(const setting *const members[KEYS], const c
     if (status != STBC_OK)
         return status;
     const origin place = setting_origin(file);
-    char *path = text_path(place.line > 0 ? place.file : "", typed), *text = NULL;
-    status = path ? text_read(&text, path, error) : stbc_out_of_memory(error);
+    char *path = stbc_text_path(place.line > 0 ? place.file : "", typed), *text = NULL;
+    status = path ? stbc_text_read(&text, path, error) : stbc_out_of_memory(error);
     if (status == STBC_OK)
-        status = weights_parse(code, name, (int)size[TX_ANTENNAS], (int)size[TIME_SLOTS], text,
-                               path, error);
+        status = stbc_weights_parse(code, name, (int)size[TX_ANTENNAS], (int)size[TIME_SLOTS], text,
+                                    path, error);
     free(text);
     free(path);
     return setting_blame(file, status, error);

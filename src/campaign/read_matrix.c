@@ -1,27 +1,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "campaign/expression.h"
 #include "campaign/parts.h"
+#include "notation/expression.h"
 
 typedef struct {
     size_t definition_count;
-    expression_definition definitions[CAMPAIGN_MAX_KEYS];
+    stbc_expression_definition definitions[CAMPAIGN_MAX_KEYS];
     char parameters[STBC_NAME_SIZE]; /* the definitions that are swept or overridden */
     int rows, columns;
-    linear_form entries[STBC_MAX_TX * STBC_MAX_SLOTS];
+    stbc_form entries[STBC_MAX_TX * STBC_MAX_SLOTS];
     stbc_complex weights[STBC_MAX_REALS * STBC_MAX_TX * STBC_MAX_SLOTS];
 } typed_matrix;
 
 /* The caller says where the expression stands. */
-static stbc_status evaluate(const typed_matrix *typed, const char *text, linear_form *value,
+static stbc_status evaluate(const typed_matrix *typed, const char *text, stbc_form *value,
                             stbc_error *error)
 {
-    return expression_evaluate(text, typed->definitions, typed->definition_count, value, error);
+    return stbc_expression_evaluate(text, typed->definitions, typed->definition_count, value,
+                                    error);
 }
 
 static stbc_status define_expression(const typed_matrix *typed, const setting *member,
-                                     linear_form *value, stbc_error *error)
+                                     stbc_form *value, stbc_error *error)
 {
     char *text;
     stbc_status status = setting_plain(member, &text, error);
@@ -33,16 +34,16 @@ static stbc_status define_expression(const typed_matrix *typed, const setting *m
     return status;
 }
 
-static stbc_status define_swept(sweep *lists, const setting *member, linear_form *value,
+static stbc_status define_swept(sweep *lists, const setting *member, stbc_form *value,
                                 stbc_error *error)
 {
     double number = 0;
     const stbc_status status = sweep_number(lists, member, &number, error);
-    *value = (linear_form){.constant = number};
+    *value = (stbc_form){.constant = number};
     return status;
 }
 
-static void note_parameter(typed_matrix *typed, const setting *member, const linear_form *value)
+static void note_parameter(typed_matrix *typed, const setting *member, const stbc_form *value)
 {
     const bool overridden = setting_origin(member).line == 0;
     if ((setting_is_text(member) && !overridden) || value->symbols || cimag(value->constant) != 0)
@@ -63,9 +64,9 @@ static stbc_status read_let(typed_matrix *typed, sweep *lists, const setting *le
     stbc_status status = STBC_OK;
     for (int i = 0; status == STBC_OK && i < config_setting_length(let); i++) {
         const setting *member = setting_at(let, i);
-        expression_definition *next = &typed->definitions[i];
+        stbc_expression_definition *next = &typed->definitions[i];
         next->name = setting_key(member);
-        status = setting_blame(member, expression_check_name(next->name, error), error);
+        status = setting_blame(member, stbc_expression_check_name(next->name, error), error);
         if (status == STBC_OK)
             status = setting_is_text(member) ? define_expression(typed, member, &next->value, error)
                                              : define_swept(lists, member, &next->value, error);
@@ -121,7 +122,7 @@ static stbc_status read_entry(typed_matrix *typed, const setting *matrix, int e,
     stbc_status status = setting_plain(entry_at(typed, matrix, e), &text, error);
     if (status != STBC_OK)
         return status;
-    linear_form *entry = &typed->entries[e];
+    stbc_form *entry = &typed->entries[e];
     status = evaluate(typed, text, entry, error);
     free(text);
     if (status == STBC_OK && cabs(entry->constant) > 1e-13) /* cos(pi/2) is a zero */

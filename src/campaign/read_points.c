@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "campaign/parts.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 
 static const stbc_stop_rule default_rule = {.frame_errors = 200, .max_frames = 1000000000};
 

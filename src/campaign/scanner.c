@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "campaign/text.h"
+#include "notation/text.h"
 
 static const char marks[] = "=:;,()[]{}";
 
 static bool starts_comment(const char *at)
 {
-    return at[0] == '#' || (at[0] == '/' && text_is_one_of(at[1], "/*"));
+    return at[0] == '#' || (at[0] == '/' && stbc_text_is_one_of(at[1], "/*"));
 }
 
 static stbc_status skip_block_comment(scanner *source, stbc_error *error)
@@ -27,9 +27,9 @@ static stbc_status skip_block_comment(scanner *source, stbc_error *error)
 static stbc_status skip_blanks(scanner *source, stbc_error *error)
 {
     for (;;) {
-        if (text_is_one_of(text_peek(source->at), " \n")) {
+        if (stbc_text_is_one_of(stbc_text_peek(source->at), " \n")) {
             source->line += *source->at == '\n';
-            source->at = text_next(source->at);
+            source->at = stbc_text_next(source->at);
         } else if (strncmp(source->at, "/*", 2) == 0) {
             const stbc_status status = skip_block_comment(source, error);
             if (status != STBC_OK)
@@ -47,11 +47,11 @@ static stbc_status skip_blanks(scanner *source, stbc_error *error)
 static const char *closing_quote(const char *opening)
 {
     const char *curly = NULL;
-    for (const char *at = text_next(opening); *at && *at != '\n'; at = text_next(at)) {
+    for (const char *at = stbc_text_next(opening); *at && *at != '\n'; at = stbc_text_next(at)) {
         if (at[0] == '\\' && (at[1] == '\\' || at[1] == *opening)) {
             at++;
-        } else if (text_peek(at) == text_peek(opening)) {
-            if (*at == *opening || *opening != text_peek(opening))
+        } else if (stbc_text_peek(at) == stbc_text_peek(opening)) {
+            if (*at == *opening || *opening != stbc_text_peek(opening))
                 return at;
             curly = curly ? curly : at;
         }
@@ -68,7 +68,7 @@ static char unescape(const char **at, char quote, bool latex)
         return c[0];
     if (c[1] == '\\' || c[1] == quote)
         return *(*at)++;
-    if (!latex && text_is_one_of(c[1], letters))
+    if (!latex && stbc_text_is_one_of(c[1], letters))
         return controls[strchr(letters, *(*at)++) - letters];
     if (!latex && c[1] == 'x' && isxdigit((unsigned char)c[2]) && isxdigit((unsigned char)c[3])) {
         *at += 3;
@@ -80,7 +80,7 @@ static char unescape(const char **at, char quote, bool latex)
 static stbc_status too_long(stbc_error *error)
 {
     return stbc_fail(error, STBC_ERROR_INPUT, "a value is longer than the limit of %d bytes",
-                     CAMPAIGN_MAX_VALUE_BYTES);
+                     STBC_MAX_VALUE_BYTES);
 }
 
 static stbc_status scan_string(scanner *source, token *next, stbc_error *error)
@@ -88,30 +88,32 @@ static stbc_status scan_string(scanner *source, token *next, stbc_error *error)
     const char *end = closing_quote(source->at);
     if (!end)
         return stbc_fail(error, STBC_ERROR_INPUT, "a quote is not closed on this line");
-    if (end - text_next(source->at) > CAMPAIGN_MAX_VALUE_BYTES)
+    if (end - stbc_text_next(source->at) > STBC_MAX_VALUE_BYTES)
         return too_long(error);
     size_t length = 0;
     bool latex = false;
-    for (const char *at = text_next(source->at); at < end;) {
+    for (const char *at = stbc_text_next(source->at); at < end;) {
         latex ^= *at == '$';
         next->text[length++] = unescape(&at, *source->at, latex);
     }
     next->text[length] = '\0';
-    if (strlen(next->text) != length || !text_is_utf8(next->text))
+    if (strlen(next->text) != length || !stbc_text_is_utf8(next->text))
         return stbc_fail(error, STBC_ERROR_INPUT, "the \\x escapes in a string do not spell UTF-8");
-    source->at = text_next(end);
+    source->at = stbc_text_next(end);
     return STBC_OK;
 }
 
 /* A word keeps the parentheses that it opens, as in atan(2)/2, and a number its colons. */
 static const char *end_of_word(const char *at)
 {
-    const bool number = text_is_digit(text_peek(at)) || text_is_one_of(text_peek(at), "+-.");
-    for (int depth = 0; *at && !starts_comment(at); at = text_next(at)) {
-        const char c = text_peek(at);
+    const bool number =
+        stbc_text_is_digit(stbc_text_peek(at)) || stbc_text_is_one_of(stbc_text_peek(at), "+-.");
+    for (int depth = 0; *at && !starts_comment(at); at = stbc_text_next(at)) {
+        const char c = stbc_text_peek(at);
         if (c == '(' || (c == ')' && depth > 0))
             depth += c == '(' ? 1 : -1;
-        else if (text_is_one_of(c, " \n\"'") || (text_is_one_of(c, marks) && !(number && c == ':')))
+        else if (stbc_text_is_one_of(c, " \n\"'") ||
+                 (stbc_text_is_one_of(c, marks) && !(number && c == ':')))
             break;
     }
     return at;
@@ -120,7 +122,7 @@ static const char *end_of_word(const char *at)
 static stbc_status scan_word(scanner *source, token *next, stbc_error *error)
 {
     const size_t length = (size_t)(end_of_word(source->at) - source->at);
-    if (length > CAMPAIGN_MAX_VALUE_BYTES)
+    if (length > STBC_MAX_VALUE_BYTES)
         return too_long(error);
     *stpncpy(next->text, source->at, length) = '\0';
     source->at += length;
@@ -131,24 +133,24 @@ stbc_status scanner_next(scanner *source, token *next, stbc_error *error)
 {
     const char *start = source->at;
     const stbc_status status = skip_blanks(source, error);
-    const char c = text_peek(source->at);
+    const char c = stbc_text_peek(source->at);
     next->kind = TOKEN_END;
     next->line = source->line;
     next->spaced = source->at != start;
     next->text[0] = '\0';
     if (status != STBC_OK || !c)
         return status;
-    if (text_is_one_of(c, "\"'")) {
+    if (stbc_text_is_one_of(c, "\"'")) {
         next->kind = TOKEN_STRING;
         return scan_string(source, next, error);
     }
-    if (!text_is_one_of(c, marks)) {
+    if (!stbc_text_is_one_of(c, marks)) {
         next->kind = TOKEN_WORD;
         return scan_word(source, next, error);
     }
     next->kind = TOKEN_MARK;
     next->text[0] = (char)(c == ':' ? '=' : c);
     next->text[1] = '\0';
-    source->at = text_next(source->at);
+    source->at = stbc_text_next(source->at);
     return STBC_OK;
 }

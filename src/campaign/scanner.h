@@ -24,7 +24,7 @@ typedef struct {
     token_kind kind;
     int line;
     bool spaced; /* something separates it from the token before */
-    char text[CAMPAIGN_MAX_VALUE_BYTES + 1];
+    char text[STBC_MAX_VALUE_BYTES + 1];
 } token;
 
 /* On failure, next->line is where the trouble starts. */

@@ -1,14 +1,13 @@
 #include "campaign/setting.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/names.h"
-#include "campaign/expression.h"
-#include "campaign/text.h"
+#include "notation/number.h"
+#include "notation/text.h"
 
 const char *setting_key(const setting *value)
 {
@@ -65,7 +64,7 @@ stbc_status setting_plain(const setting *value, char **text, stbc_error *error)
 {
     const char *typed;
     const stbc_status status = setting_text(value, &typed, error);
-    *text = status == STBC_OK ? text_plain(typed) : NULL;
+    *text = status == STBC_OK ? stbc_text_plain(typed) : NULL;
     return status == STBC_OK && !*text ? stbc_out_of_memory(error) : status;
 }
 
@@ -90,95 +89,11 @@ stbc_status setting_choice(const setting *value, const char *const *names, size_
     return status;
 }
 
-typedef enum { WHOLE, FRACTIONAL, TOO_LARGE, NO_LITERAL } literal_kind;
-
-static bool ends_literal(const char *at)
-{
-    at += strspn(at, "Ll"); /* libconfig's mark of a 64-bit integer */
-    return !at[strspn(at, " ")];
-}
-
-/* Multiplies by 10^exponent, for an exponent of at least 0. */
-static bool scale_up(uint64_t *number, long exponent)
-{
-    for (; *number && exponent > 0; exponent--)
-        if (__builtin_mul_overflow(*number, 10, number))
-            return false;
-    return true;
-}
-
-/* Reads 12, 1_000, 0xff, 2.0 and 1.5e10 without the rounding of a double. */
-static literal_kind read_literal(const char *at, uint64_t *number)
-{
-    char *end;
-    at += strspn(at, " +");
-    if (at[0] == '0' && text_is_one_of(at[1], "xX")) {
-        errno = 0;
-        *number = strtoull(at, &end, 16);
-        return !ends_literal(end) ? NO_LITERAL : errno ? TOO_LARGE : WHOLE;
-    }
-    if (!text_is_digit(*at))
-        return NO_LITERAL;
-    long zeros = 0, exponent = 0; /* the value is *number x 10^(zeros + exponent) */
-    bool fits = true, fraction = false;
-    for (*number = 0;; at++) {
-        if (*at == '.' && !fraction) {
-            fraction = true;
-        } else if (text_is_digit(*at)) {
-            exponent -= fraction;
-            zeros++;
-            if (*at == '0')
-                continue;
-            fits = fits && scale_up(number, zeros) &&
-                   !__builtin_add_overflow(*number, (uint64_t)(*at - '0'), number);
-            zeros = 0;
-        } else if (*at != '_' || !text_is_digit(at[1])) {
-            break;
-        }
-    }
-    if (text_is_one_of(*at, "eE") && text_is_digit(at[1 + text_is_one_of(at[1], "+-")])) {
-        exponent += (long)fmax(-1e6, fmin(1e6, (double)strtol(at + 1, &end, 10)));
-        at = end;
-    }
-    if (!ends_literal(at))
-        return NO_LITERAL;
-    if (*number && zeros + exponent < 0)
-        return FRACTIONAL;
-    return fits && scale_up(number, zeros + exponent) ? WHOLE : TOO_LARGE;
-}
-
-/* 0-20 is a range or a pasted power of ten, and hardly ever a difference. Nor is 0-2-20. */
-static bool is_hyphenated(const char *text)
-{
-    for (int numbers = 1;; numbers++) {
-        char *end;
-        strtod(text, &end);
-        if (end == text)
-            return false;
-        text = end + strspn(end, " ");
-        if (*text++ != '-')
-            return numbers > 1 && ends_literal(end);
-    }
-}
-
-static stbc_status evaluate(const char *text, stbc_complex *number, stbc_error *error)
-{
-    uint64_t whole;
-    if (read_literal(text, &whole) == WHOLE) {
-        *number = (double)whole;
-        return STBC_OK;
-    }
-    if (is_hyphenated(text) || strchr(text, ':'))
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "write a range as { from = 0; to = 20; step = 2; } and a power as 1e-6");
-    return expression_constant(text, number, error);
-}
-
 stbc_status setting_complex(const setting *value, stbc_complex *number, stbc_error *error)
 {
     char *text;
     stbc_status status = setting_plain(value, &text, error);
-    if (status == STBC_OK && (status = evaluate(text, number, error)) != STBC_OK) {
+    if (status == STBC_OK && (status = stbc_number_read(text, number, error)) != STBC_OK) {
         stbc_error_prefix(error, "%s needs a number, not \"%.80s\": ", setting_key(value), text);
         origin_prefix(setting_origin(value), error);
     }
@@ -204,14 +119,14 @@ stbc_status setting_integer(const setting *value, uint64_t least, uint64_t most,
     stbc_status status = setting_plain(value, &text, error);
     if (status != STBC_OK)
         return status;
-    literal_kind kind = read_literal(text, number);
+    stbc_literal kind = stbc_number_exact(text, number);
     double real;
-    if (kind == NO_LITERAL && (status = setting_real(value, &real, error)) == STBC_OK &&
+    if (kind == STBC_NO_LITERAL && (status = setting_real(value, &real, error)) == STBC_OK &&
         real >= 0 && real <= 0x1p53 && real == floor(real)) {
         *number = (uint64_t)real;
-        kind = WHOLE;
+        kind = STBC_WHOLE;
     }
-    if (status == STBC_OK && (kind != WHOLE || *number < least || *number > most))
+    if (status == STBC_OK && (kind != STBC_WHOLE || *number < least || *number > most))
         status = setting_fail(
             value, error, "%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not %.80s",
             setting_key(value), least, most, text);

@@ -44,7 +44,8 @@ const char *setting_key(const setting *value);
 /* NULL if `group` is no group or lacks the key. */
 setting *setting_member(const setting *group, const char *key);
 
-/* Sets members[i] to the member named keys[i], or to NULL. Refuses any other member. */
+/* Sets members[i] to the member named keys[i], or to NULL. Refuses any other member. A key
+ * may be NULL, but for the first. */
 stbc_status setting_members(const setting *group, const char *const *keys, size_t count,
                             const setting **members, stbc_error *error);
 

@@ -6,22 +6,24 @@
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/table.h"
-#include "cli/trial.h"
+#include "cost/trial.h"
 #include "simd/level.h"
 
 static const struct {
     const char *name, *meaning;
-} bases[COST_BASES] = {
-    [COST_NOT_TRIED] = {"not tried", "other points stand in; a longer --trial-time reaches more"},
-    [COST_MEASURED] = {"trial", NULL},
-    [COST_MAX_FRAMES] = {"max_frames", NULL},
-    [COST_INTERPOLATED] = {"interpolated", NULL},
-    [COST_EXTRAPOLATED] = {"extrapolated",
-                           "too few errors in the trial; from the union bound or from lower SNRs"},
-    [COST_AT_MOST] = {"at most", "too few errors in the trial, so max_frames stands in"},
-    [COST_AT_LEAST] = {"at least", "no bound: a frame outlasted the trial, or errors are too rare "
-                                   "for it and stop has no max_frames"},
-    [COST_SKIPPED] = {"skipped", "expected to follow a point below min_ber"},
+} bases[STBC_COST_BASES] = {
+    [STBC_COST_NOT_TRIED] = {"not tried",
+                             "other points stand in; a longer --trial-time reaches more"},
+    [STBC_COST_MEASURED] = {"trial", NULL},
+    [STBC_COST_MAX_FRAMES] = {"max_frames", NULL},
+    [STBC_COST_INTERPOLATED] = {"interpolated", NULL},
+    [STBC_COST_EXTRAPOLATED] =
+        {"extrapolated", "too few errors in the trial; from the union bound or from lower SNRs"},
+    [STBC_COST_AT_MOST] = {"at most", "too few errors in the trial, so max_frames stands in"},
+    [STBC_COST_AT_LEAST] = {"at least",
+                            "no bound: a frame outlasted the trial, or errors are too rare "
+                            "for it and stop has no max_frames"},
+    [STBC_COST_SKIPPED] = {"skipped", "expected to follow a point below min_ber"},
 };
 
 static void print_stop(const campaign_curve *curve)
@@ -39,7 +41,7 @@ static void print_stop(const campaign_curve *curve)
     putchar('\n');
 }
 
-static void print_cost(const point_cost *cost)
+static void print_cost(const stbc_point_cost *cost)
 {
     if (cost->frames > 0)
         printf(cost->frames < 1e5 ? " %10.0f" : " %10.1e", cost->frames);
@@ -50,7 +52,7 @@ static void print_cost(const point_cost *cost)
 }
 
 /* `costs` is NULL without a trial. */
-static void print_curve(const campaign_curve *curve, const point_cost *costs)
+static void print_curve(const campaign_curve *curve, const stbc_point_cost *costs)
 {
     const stbc_link *link = &curve->link;
     char settings[LABEL_DESCRIPTION_SIZE];
@@ -72,10 +74,10 @@ static void print_curve(const campaign_curve *curve, const point_cost *costs)
     }
 }
 
-static void print_estimate(const campaign *plan, const point_cost *costs)
+static void print_estimate(const campaign *plan, const stbc_point_cost *costs)
 {
-    size_t points[COST_BASES] = {0};
-    double seconds[COST_BASES] = {0}, total = 0;
+    size_t points[STBC_COST_BASES] = {0};
+    double seconds[STBC_COST_BASES] = {0}, total = 0;
     for (size_t c = 0; c < plan->curve_count; c++)
         for (size_t p = 0; p < plan->curves[c].point_count; p++, costs++) {
             points[costs->basis]++;
@@ -83,22 +85,22 @@ static void print_estimate(const campaign *plan, const point_cost *costs)
             total += costs->seconds;
         }
     const char *bound = "about";
-    if (points[COST_AT_LEAST])
+    if (points[STBC_COST_AT_LEAST])
         bound = "at least";
-    else if (seconds[COST_AT_MOST] > total / 2)
+    else if (seconds[STBC_COST_AT_MOST] > total / 2)
         bound = "at most about";
-    else if (seconds[COST_NOT_TRIED] > total / 2)
+    else if (seconds[STBC_COST_NOT_TRIED] > total / 2)
         bound = "very roughly";
     printf("\nEstimate: %s %.3g core-hours (%.3g CPU seconds) on this CPU, with %s\n", bound,
            total / 3600, total, stbc_simd_names[stbc_simd_best()]);
-    for (int basis = 0; basis < COST_BASES; basis++)
+    for (int basis = 0; basis < STBC_COST_BASES; basis++)
         if (points[basis] > 0 && bases[basis].meaning)
             printf("  %s (%zu point%s, %.0f%% of the time): %s\n", bases[basis].name, points[basis],
                    points[basis] == 1 ? "" : "s", 100 * seconds[basis] / total,
                    bases[basis].meaning);
 }
 
-static void print_plan(const campaign *plan, const point_cost *costs)
+static void print_plan(const campaign *plan, const stbc_point_cost *costs)
 {
     size_t points = 0;
     for (size_t c = 0; c < plan->curve_count; c++)
@@ -114,6 +116,23 @@ static void print_plan(const campaign *plan, const point_cost *costs)
         print_estimate(plan, costs);
 }
 
+static stbc_status try_campaign(const campaign *plan, double budget, stbc_point_cost **costs,
+                                stbc_error *error)
+{
+    stbc_cost_curve *curves = calloc(plan->curve_count, sizeof *curves);
+    if (!curves)
+        return stbc_out_of_memory(error);
+    for (size_t c = 0; c < plan->curve_count; c++) {
+        const campaign_curve *curve = &plan->curves[c];
+        curves[c] = (stbc_cost_curve){&curve->link, curve->stop, curve->min_ber, curve->point_count,
+                                      curve->snr_db};
+    }
+    const stbc_status status =
+        stbc_cost_trial(curves, plan->curve_count, plan->seed, budget, costs, error);
+    free(curves);
+    return status;
+}
+
 static int check(int argc, char **argv)
 {
     const char *seed = NULL, *trial_time = NULL;
@@ -127,7 +146,7 @@ static int check(int argc, char **argv)
     };
     cli_operands files = {"campaign file", .least = 1, .most = 1};
     campaign *plan = NULL;
-    point_cost *costs = NULL;
+    stbc_point_cost *costs = NULL;
     double budget = 15;
     stbc_error error;
     stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &files, &error);
@@ -138,7 +157,7 @@ static int check(int argc, char **argv)
     if (status == STBC_OK)
         status = cli_read_count("--seed", seed, &plan->seed, &error);
     if (status == STBC_OK && !no_trial)
-        status = trial_campaign(plan, budget, &costs, &error);
+        status = try_campaign(plan, budget, &costs, &error);
     if (status == STBC_OK)
         print_plan(plan, costs);
     free(costs);

@@ -2,7 +2,7 @@
 
 #include "cli/cli.h"
 #include "cli/options.h"
-#include "phy/builtin_codes.h"
+#include "spacetime/builtin_codes.h"
 
 static stbc_status print_code(const stbc_builtin_code *about, stbc_error *error)
 {

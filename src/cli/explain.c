@@ -6,8 +6,8 @@
 #include "cli/difference.h"
 #include "cli/options.h"
 #include "cli/selection.h"
-#include "estimate/causes.h"
-#include "estimate/rates.h"
+#include "inspect/causes.h"
+#include "tally/rates.h"
 
 enum { MOST_ERRORS = 2000 };
 

@@ -4,12 +4,11 @@
 #include <unistd.h>
 
 #include "campaign/campaign.h"
-#include "campaign/expression.h"
 #include "cli/cli.h"
 #include "cli/inspection.h"
 #include "cli/options.h"
-#include "phy/builtin_codes.h"
-#include "phy/energy.h"
+#include "notation/expression.h"
+#include "spacetime/builtin_codes.h"
 
 typedef struct {
     const char *subject;
@@ -19,39 +18,16 @@ typedef struct {
     bool json;
 } request;
 
-static void share_energy(const stbc_link *link, double *per_antenna)
-{
-    const stbc_code *code = link->code;
-    const double mean = stbc_codeword_energy(code, link->constellation) / code->tx_antennas;
-    for (int antenna = 0; antenna < code->tx_antennas; antenna++)
-        per_antenna[antenna] = stbc_antenna_energy(code, link->constellation, antenna) / mean;
-}
-
-static void find_orderings(const stbc_link *link, cli_inspection *found)
-{
-    stbc_structure_plain(link->code, STBC_STEP_AXIS, &found->own.structure);
-    stbc_structure_find(link->code, STBC_STEP_COMPLEX, &found->best_any.structure);
-    stbc_structure_find(link->code, STBC_STEP_AXIS, &found->best_square_qam.structure);
-    cli_ordering *const all[] = {&found->own, &found->best_any, &found->best_square_qam};
-    for (size_t i = 0; i < STBC_COUNT(all); i++)
-        stbc_r_pattern(link->code, link->rx_antennas, all[i]->structure.order,
-                       all[i]->structure.size, all[i]->r_pattern);
-}
-
 /* `link` only lends its parts. */
 static stbc_status inspect_link(const request *asked, stbc_link link, stbc_error *error)
 {
     if (asked->constellation)
         link.constellation = asked->constellation;
-    cli_inspection found = {.link = &link};
-    const stbc_status status =
-        stbc_criteria_find(link.code, link.constellation, asked->budget, &found.criteria, error);
-    if (status != STBC_OK)
-        return status;
-    share_energy(&link, found.energy_per_antenna);
-    find_orderings(&link, &found);
-    (asked->json ? cli_print_inspection_json : cli_print_inspection)(&found);
-    return STBC_OK;
+    stbc_properties found;
+    const stbc_status status = stbc_properties_find(&link, asked->budget, &found, error);
+    if (status == STBC_OK)
+        (asked->json ? cli_print_inspection_json : cli_print_inspection)(&found);
+    return status;
 }
 
 /* `name` receives the part before the equals sign. */
@@ -63,7 +39,7 @@ static stbc_status read_parameter(const char *setting, char name[STBC_NAME_SIZE]
         return stbc_fail(error, STBC_ERROR_INPUT, "--set takes KEY=VALUE, not \"%s\"", setting);
     snprintf(name, STBC_NAME_SIZE, "%.*s", (int)(equals - setting), setting);
     stbc_complex value = 0;
-    stbc_status status = expression_constant(equals + 1, &value, error);
+    stbc_status status = stbc_expression_constant(equals + 1, &value, error);
     if (status == STBC_OK && cimag(value) != 0)
         status = stbc_fail(error, STBC_ERROR_INPUT, "the value must be real");
     if (status != STBC_OK)
@@ -79,14 +55,13 @@ static stbc_status inspect_builtin(const request *asked, stbc_error *error)
     for (size_t i = 0; i < asked->settings.count; i++)
         if (read_parameter(asked->settings.items[i], names[i], &parameters[i], error))
             return STBC_ERROR_INPUT;
-    stbc_link link = {.rx_antennas = 2};
+    stbc_link link = {0};
     stbc_status status = stbc_code_create_builtin(&link.code, asked->subject, parameters,
                                                   asked->settings.count, error);
     if (status == STBC_OK)
         status = stbc_constellation_create_builtin(&link.constellation, "qpsk", error);
     if (status == STBC_OK) {
-        while (link.rx_antennas * link.code->time_slots < link.code->symbols)
-            link.rx_antennas++;
+        link.rx_antennas = stbc_usual_rx_antennas(link.code);
         status = inspect_link(asked, link, error);
     }
     if (status == STBC_OK && asked->json)
@@ -95,20 +70,10 @@ static stbc_status inspect_builtin(const request *asked, stbc_error *error)
     return status;
 }
 
-static bool same_code(const stbc_code *a, const stbc_code *b)
-{
-    const int weights = 2 * a->symbols * a->tx_antennas * a->time_slots;
-    bool same = strcmp(a->name, b->name) == 0 && a->symbols == b->symbols &&
-                a->tx_antennas == b->tx_antennas && a->time_slots == b->time_slots;
-    for (int i = 0; same && i < weights; i++)
-        same = a->weights[i] == b->weights[i];
-    return same;
-}
-
 static bool has_new_code(const campaign *plan, size_t curve)
 {
     for (size_t earlier = 0; earlier < curve; earlier++)
-        if (same_code(plan->curves[earlier].link.code, plan->curves[curve].link.code))
+        if (stbc_code_equals(plan->curves[earlier].link.code, plan->curves[curve].link.code))
             return false;
     return true;
 }

@@ -23,7 +23,7 @@ static double rate(const stbc_code *code)
 
 /* For people */
 
-static void print_criteria(const cli_inspection *found)
+static void print_criteria(const stbc_properties *found)
 {
     const stbc_criteria *criteria = &found->criteria;
     const stbc_link *link = found->link;
@@ -61,7 +61,7 @@ static void print_groups(const char *constellations, const stbc_structure *struc
     }
 }
 
-static void print_pattern_row(const cli_ordering *ordering, int row)
+static void print_pattern_row(const stbc_ordering *ordering, int row)
 {
     printf("  %s", ordering->structure.order[row] / 2 + 1 < 10 ? " " : "");
     print_columns(&ordering->structure, row, row + 1, "", "");
@@ -69,7 +69,7 @@ static void print_pattern_row(const cli_ordering *ordering, int row)
         fputs(column < row ? "  " : ordering->r_pattern[row] >> column & 1 ? " #" : " .", stdout);
 }
 
-static void print_patterns(const cli_inspection *found)
+static void print_patterns(const stbc_properties *found)
 {
     puts("\nR, where a dot is zero on every channel: in the code's order, then in the best order\n"
          "for square QAM");
@@ -81,7 +81,7 @@ static void print_patterns(const cli_inspection *found)
     }
 }
 
-void cli_print_inspection(const cli_inspection *found)
+void cli_print_inspection(const stbc_properties *found)
 {
     const stbc_code *code = found->link->code;
     printf("Code                 %s%s%s, with %s\n", code->name, *code->parameters ? " " : "",
@@ -122,7 +122,7 @@ static void print_column_array(const stbc_structure *structure, int first, int e
     putchar(']');
 }
 
-static void print_pattern_array(const cli_ordering *ordering)
+static void print_pattern_array(const stbc_ordering *ordering)
 {
     const int size = ordering->structure.size;
     putchar('[');
@@ -134,7 +134,7 @@ static void print_pattern_array(const cli_ordering *ordering)
     fputs("]\n    ]", stdout);
 }
 
-static void print_ordering_member(const char *key, const cli_ordering *ordering)
+static void print_ordering_member(const char *key, const stbc_ordering *ordering)
 {
     const stbc_structure *structure = &ordering->structure;
     printf("  \"%s\": {\n    \"order\": ", key);
@@ -166,7 +166,7 @@ static void print_criteria_members(const stbc_criteria *criteria, const stbc_lin
     puts("],");
 }
 
-void cli_print_inspection_json(const cli_inspection *found)
+void cli_print_inspection_json(const stbc_properties *found)
 {
     const stbc_link *link = found->link;
     const stbc_code *code = link->code;

@@ -6,7 +6,7 @@
 #include "base/common.h"
 #include "base/names.h"
 #include "cli/cli.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "simd/level.h"
 
 static int help(int argc, char **argv);
@@ -20,22 +20,8 @@ static const cli_command cli_help = {
 
 /* In the order of the overview. */
 static const cli_command *const commands[] = {
-    &cli_run,
-
-    /* check */
-    &cli_check,
-
-    &cli_show,
-    &cli_merge,
-
-    /* codes */
-    &cli_codes,
-
-    &cli_inspect,
-    &cli_explain,
-    &cli_replay,
-
-    &cli_help,
+    &cli_run,     &cli_check,   &cli_show,   &cli_merge, &cli_codes,
+    &cli_inspect, &cli_explain, &cli_replay, &cli_help,
 };
 
 static void print_overview(FILE *out)

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "estimate/rates.h"
+#include "tally/rates.h"
 
 /* In a log, the next line comes after a third of the time so far, within these limits. */
 static const double shortest_log_gap = 2, longest_log_gap = 300;

@@ -6,8 +6,8 @@
 #include "cli/difference.h"
 #include "cli/options.h"
 #include "cli/selection.h"
-#include "estimate/causes.h"
-#include "estimate/monte_carlo.h"
+#include "inspect/causes.h"
+#include "inspect/replay.h"
 
 typedef struct {
     bool all, numbered;
@@ -46,42 +46,38 @@ static void print_error(const stbc_link *link, const stbc_frame *frame)
     printf("\nIts codeword has rank %d and determinant %.6g.\n", shape.rank, shape.determinant);
 }
 
-static void replay_frame(stbc_monte_carlo *counter, const stbc_link *link, stbc_stream stream,
-                         uint64_t number)
+static void print_frame(const stbc_link *link, uint64_t number, const stbc_frame *frame)
 {
     const stbc_code *code = link->code;
-    stbc_frame frame;
-    stbc_monte_carlo_frame(counter, stream, number, &frame);
-    const bool failed = memcmp(frame.sent, frame.decided, (size_t)code->symbols) != 0;
+    const bool failed = memcmp(frame->sent, frame->decided, (size_t)code->symbols) != 0;
     printf("Frame %" PRIu64 " %s\n", number, failed ? "failed" : "was decoded correctly");
-    print_matrix("H", frame.channel, link->rx_antennas, code->tx_antennas);
-    print_matrix("X", frame.codeword, code->tx_antennas, code->time_slots);
-    print_matrix("Y", frame.received, link->rx_antennas, code->time_slots);
-    print_symbols("sent", link, frame.sent);
-    print_symbols("decided", link, frame.decided);
+    print_matrix("H", frame->channel, link->rx_antennas, code->tx_antennas);
+    print_matrix("X", frame->codeword, code->tx_antennas, code->time_slots);
+    print_matrix("Y", frame->received, link->rx_antennas, code->time_slots);
+    print_symbols("sent", link, frame->sent);
+    print_symbols("decided", link, frame->decided);
     if (failed)
-        print_error(link, &frame);
+        print_error(link, frame);
 }
 
 static stbc_status replay_point(const void *context, const stbc_link *link, stbc_stream stream,
                                 const stbc_tally *tally, stbc_error *error)
 {
     const request *asked = context;
-    stbc_link normalised;
-    stbc_monte_carlo *counter = NULL;
-    stbc_status status = stbc_link_normalise(&normalised, link, error);
-    if (status == STBC_OK)
-        status = stbc_monte_carlo_create(&counter, &normalised, stbc_simd_best(), error);
-    if (status == STBC_OK) {
-        printf("N0 = %.9g\n", stbc_link_noise_variance(&normalised, stream.snr_id));
-        replay_frame(counter, link, stream,
-                     asked->numbered ? asked->number : *tally->failed_frames);
-        for (uint64_t i = 1; asked->all && i < tally->frame_errors && i < STBC_KEPT_FAILURES; i++)
-            replay_frame(counter, link, stream, tally->failed_frames[i]);
-    }
-    stbc_monte_carlo_destroy(counter);
-    stbc_link_release(&normalised);
-    return status;
+    const uint64_t *numbers = asked->numbered ? &asked->number : tally->failed_frames;
+    const size_t stored =
+        tally->frame_errors < STBC_KEPT_FAILURES ? tally->frame_errors : STBC_KEPT_FAILURES;
+    const size_t count = asked->all ? stored : 1;
+    stbc_frame frames[STBC_KEPT_FAILURES];
+    double noise_variance;
+    const stbc_status status =
+        stbc_replay(link, stream, numbers, count, frames, &noise_variance, error);
+    if (status != STBC_OK)
+        return status;
+    printf("N0 = %.9g\n", noise_variance);
+    for (size_t i = 0; i < count; i++)
+        print_frame(link, numbers[i], &frames[i]);
+    return STBC_OK;
 }
 
 static bool is_counted(const stbc_tally *tally)

@@ -2,7 +2,7 @@
 #ifndef CLI_SELECTION_H
 #define CLI_SELECTION_H
 
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "store/results.h"
 
 /* The lines of --help for the three choices. */

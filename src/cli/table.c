@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "estimate/rare_event.h"
+#include "notation/number.h"
+#include "rare_event/sampler.h"
 #include "store/rows.h"
 
 enum { CELL_SIZE = 64 };
@@ -139,8 +140,8 @@ static void print_csv_row(FILE *out, const results_row *row)
         if (column->type == RESULTS_COUNT) {
             fprintf(out, "%" PRIu64, *(const uint64_t *)cell);
         } else if (column->type == RESULTS_REAL) {
-            char number[RESULTS_NUMBER_SIZE];
-            results_format_real(*(const double *)cell, number);
+            char number[STBC_NUMBER_SIZE];
+            stbc_number_write(*(const double *)cell, number);
             fputs(number, out);
         } else {
             print_csv_text(out, cell);

@@ -11,7 +11,7 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "cluster/launch.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 
 static const double shortest_poll_delay = 50e-6, longest_poll_delay = 5e-3;
 enum { MOST_SECONDS_TO_LEAVE = 120 };

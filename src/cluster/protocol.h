@@ -3,7 +3,7 @@
 #define CLUSTER_PROTOCOL_H
 
 #include "cluster/net.h"
-#include "estimate/link.h"
+#include "link/link.h"
 
 typedef enum {
     /* From the master. */

@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "decode/decoder.h"
-#include "phy/code.h"
-#include "phy/constellation.h"
+#include "modem/constellation.h"
+#include "spacetime/code.h"
 
 const char *const stbc_decoder_names[STBC_DECODER_KINDS] = {"fast",       "conditional", "sphere",
                                                             "exhaustive", "zf",          "mmse"};

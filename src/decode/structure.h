@@ -7,8 +7,8 @@
 #ifndef DECODE_STRUCTURE_H
 #define DECODE_STRUCTURE_H
 
-#include "phy/code.h"
-#include "phy/constellation.h"
+#include "modem/constellation.h"
+#include "spacetime/code.h"
 
 /* What a search decides in one step. */
 typedef enum {

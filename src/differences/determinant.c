@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "phy/energy.h"
+#include "spacetime/energy.h"
 
 enum { KEPT_FOR_LOCAL_SEARCH = 8192 };
 

@@ -7,8 +7,8 @@
 #define DIFFERENCES_GAUGE_H
 
 #include "differences/moves.h"
-#include "phy/code.h"
 #include "simd/level.h"
+#include "spacetime/code.h"
 
 enum {
     STBC_GAUGE_LANES = 16,

@@ -2,7 +2,7 @@
 #ifndef DIFFERENCES_MOVES_H
 #define DIFFERENCES_MOVES_H
 
-#include "phy/constellation.h"
+#include "modem/constellation.h"
 
 /* The dearest move: the axes cost at most 17 each. */
 enum { STBC_MAX_MOVE_COST = 34 };

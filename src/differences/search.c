@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/settle.h"
 #include "differences/kin.h"
-#include "differences/settle.h"
 
 enum {
     MAX_COST = STBC_MAX_SYMBOLS * STBC_MAX_MOVE_COST,

@@ -2,7 +2,7 @@
 #ifndef ESTIMATE_AUTO_H
 #define ESTIMATE_AUTO_H
 
-#include "estimate/rare_event.h"
+#include "rare_event/sampler.h"
 
 /* Remembers the SNRs that are decided: all up to one are counted, all from another on sampled. */
 typedef struct {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "channel/transmitter.h"
 #include "decode/batch_decoder.h"
-#include "phy/transmitter.h"
 
 struct stbc_monte_carlo {
     const stbc_link *link;

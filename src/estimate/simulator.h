@@ -2,15 +2,9 @@
 #ifndef ESTIMATE_SIMULATOR_H
 #define ESTIMATE_SIMULATOR_H
 
-#include "estimate/tally.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "simd/level.h"
-
-/* Frames [first, first + count) of one point. Any cut is valid; whole batches waste nothing. */
-typedef struct {
-    stbc_stream stream;
-    uint64_t first, count;
-} stbc_range;
+#include "tally/tally.h"
 
 /* Serves one link at any SNR, for one thread. */
 typedef struct stbc_simulator stbc_simulator;

@@ -2,8 +2,8 @@
 #ifndef SCHEDULE_PIECE_H
 #define SCHEDULE_PIECE_H
 
-#include "estimate/tally.h"
-#include "phy/stream.h"
+#include "random/stream.h"
+#include "tally/tally.h"
 
 /* A worker holds the piece that it runs and the next one, which hides the latency. */
 enum { SCHEDULE_PIECES_HELD = 2, SCHEDULE_MOST_CELLS = 15 };

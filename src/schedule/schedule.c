@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "estimate/rates.h"
 #include "schedule/pace.h"
 #include "schedule/point.h"
+#include "tally/rates.h"
 
 #define NONE SIZE_MAX
 

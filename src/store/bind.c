@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "store/curve.h"
 
 /* Takes the curve off the list, and drops the points that hold nothing. */

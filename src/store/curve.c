@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "store/rows.h"
 
 stbc_status curve_copy(results_curve *copy, const results_curve *curve, stbc_error *error)

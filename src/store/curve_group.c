@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/stream.h"
+#include "link/settings.h"
+#include "random/stream.h"
 #include "store/curve.h"
 #include "store/rows.h"
 
@@ -16,24 +17,25 @@ typedef struct {
     char code[STBC_NAME_SIZE], code_parameters[STBC_NAME_SIZE], modulation[STBC_NAME_SIZE];
 } description;
 
-static void transfer_channel(h5_io *io, hid_t group, stbc_channel *channel, int tx_antennas)
+static void transfer_setting(h5_io *io, hid_t group, const stbc_setting *row, stbc_link *link,
+                             int tx_antennas)
 {
-    const hid_t real = H5T_NATIVE_DOUBLE;
-    channel->model = h5_choice(io, group, "channel_model", stbc_fading_names, STBC_FADING_MODELS,
-                               (int)channel->model);
-    h5_attribute(io, group, "k_factor_db", real, 0, &channel->k_factor_db);
-    h5_attribute(io, group, "tx_correlation", real, 0, &channel->tx_correlation);
-    h5_attribute(io, group, "rx_correlation", real, 0, &channel->rx_correlation);
-    h5_attribute(io, group, "csi_error", real, 0, &channel->csi_error);
-    h5_attribute(io, group, "doppler", real, 0, &channel->doppler);
-    if (h5_require(io, tx_antennas >= 1 && tx_antennas <= STBC_MAX_TX, "tx_antennas"))
-        h5_attribute(io, group, "tx_gain_db", real, (size_t)tx_antennas, channel->tx_gain_db);
+    const char *name = row->stored_name ? row->stored_name : row->name;
+    if (!io->writing && !row->fixed_place && !h5_has_attribute(io, group, name))
+        return; /* the file is older than the setting */
+    void *member = (char *)link + row->offset;
+    if (row->type == STBC_SETTING_CHOICE)
+        *(int *)member =
+            h5_choice(io, group, name, row->choices, (int)row->most + 1, *(int *)member);
+    else
+        h5_attribute(io, group, name,
+                     row->type == STBC_SETTING_COUNT ? H5T_NATIVE_INT : H5T_NATIVE_DOUBLE,
+                     row->type == STBC_SETTING_PER_ANTENNA ? (size_t)tx_antennas : 0, member);
 }
 
 static void transfer_attributes(h5_io *io, hid_t group, results_curve *curve, description *about)
 {
     const hid_t small = H5T_NATIVE_INT, count = H5T_NATIVE_UINT64, real = H5T_NATIVE_DOUBLE;
-    stbc_link *link = &curve->link;
     h5_attribute(io, group, "index", count, 0, &about->index);
     h5_text(io, group, "label", &curve->label);
     h5_attribute(io, group, "own_label", small, 0, &about->own_label);
@@ -43,12 +45,9 @@ static void transfer_attributes(h5_io *io, hid_t group, results_curve *curve, de
     h5_attribute(io, group, "time_slots", small, 0, &about->time_slots);
     h5_attribute(io, group, "symbols", small, 0, &about->symbols);
     h5_short_text(io, group, "modulation", about->modulation, STBC_NAME_SIZE);
-    h5_attribute(io, group, "rx_antennas", small, 0, &link->rx_antennas);
-    link->decoder =
-        h5_choice(io, group, "decoder", stbc_decoder_names, STBC_DECODER_KINDS, (int)link->decoder);
-    link->estimator = h5_choice(io, group, "estimator", stbc_estimator_names, STBC_ESTIMATORS,
-                                (int)link->estimator);
-    transfer_channel(io, group, &link->channel, about->tx_antennas);
+    h5_require(io, about->tx_antennas >= 1 && about->tx_antennas <= STBC_MAX_TX, "tx_antennas");
+    STBC_EACH_SETTING (row)
+        transfer_setting(io, group, row, &curve->link, about->tx_antennas);
     h5_attribute(io, group, "stop_frame_errors", count, 0, &curve->stop.frame_errors);
     h5_attribute(io, group, "stop_precision", real, 0, &curve->stop.precision);
     h5_attribute(io, group, "stop_max_frames", count, 0, &curve->stop.max_frames);
@@ -265,7 +264,7 @@ static void check_settings(h5_io *io, const results_curve *curve)
 void curve_group_read(h5_io *io, hid_t parent, const char *name, results_curve *curves,
                       size_t count)
 {
-    results_curve curve = {0};
+    results_curve curve = {.link = stbc_link_defaults()};
     description about = {0};
     const hid_t group = H5Gopen2(parent, name, H5P_DEFAULT);
     h5_require(io, group >= 0, name);

@@ -137,6 +137,12 @@ static bool read_attribute(hid_t owner, const char *name, hid_t type, size_t cou
     return good;
 }
 
+bool h5_has_attribute(h5_io *io, hid_t owner, const char *name)
+{
+    const htri_t exists = H5Aexists(owner, name);
+    return h5_require(io, exists >= 0, name) && exists > 0;
+}
+
 void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values)
 {
     if (io->status == STBC_OK)

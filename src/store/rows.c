@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/stream.h"
+#include "base/append.h"
+#include "link/settings.h"
+#include "random/stream.h"
 
 #define AT(member) offsetof(results_row, member)
 
@@ -53,41 +55,15 @@ const void *results_cell(const results_row *row, const results_column *column)
     return column->type == RESULTS_TEXT ? *(const char *const *)member : member;
 }
 
-void results_format_real(double value, char text[RESULTS_NUMBER_SIZE])
-{
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, RESULTS_NUMBER_SIZE, "%.*g", digits, isnan(value) ? fabs(value) : value);
-        if (strtod(text, NULL) == value)
-            return;
-    }
-}
-
-static void append_setting(char text[RESULTS_CHANNEL_SIZE], const char *prefix, double value)
-{
-    char number[RESULTS_NUMBER_SIZE];
-    results_format_real(value, number);
-    const size_t used = strlen(text);
-    snprintf(text + used, RESULTS_CHANNEL_SIZE - used, "%s%s", prefix, number);
-}
-
 void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE])
 {
-    const stbc_channel *channel = &link->channel;
-    snprintf(text, RESULTS_CHANNEL_SIZE, "%s", stbc_fading_names[channel->model]);
-    if (channel->model == STBC_RICIAN)
-        append_setting(text, " k_factor_db=", channel->k_factor_db);
-    const stbc_parameter settings[] = {{" tx_correlation=", channel->tx_correlation},
-                                       {" rx_correlation=", channel->rx_correlation},
-                                       {" csi_error=", channel->csi_error},
-                                       {" doppler=", channel->doppler}};
-    for (size_t i = 0; i < STBC_COUNT(settings); i++)
-        if (settings[i].value != 0)
-            append_setting(text, settings[i].name, settings[i].value);
-    bool has_gains = false;
-    for (int i = 0; i < link->code->tx_antennas; i++)
-        has_gains = has_gains || channel->tx_gain_db[i] != 0;
-    for (int i = 0; has_gains && i < link->code->tx_antennas; i++)
-        append_setting(text, i ? "/" : " tx_gain_db=", channel->tx_gain_db[i]);
+    text[0] = '\0';
+    STBC_EACH_SETTING (row) {
+        char words[STBC_SETTING_TEXT_SIZE];
+        stbc_setting_describe(row, link, true, words);
+        if (*words && stbc_setting_is_in(row, "channel"))
+            stbc_append(text, RESULTS_CHANNEL_SIZE, "%s%s", *text ? " " : "", words);
+    }
 }
 
 void results_cursor_start(results_cursor *cursor, const results_curve *curve)

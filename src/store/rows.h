@@ -3,10 +3,10 @@
 #ifndef STORE_ROWS_H
 #define STORE_ROWS_H
 
-#include "estimate/rates.h"
 #include "store/results.h"
+#include "tally/rates.h"
 
-enum { RESULTS_CHANNEL_SIZE = 512, RESULTS_NUMBER_SIZE = 32 };
+enum { RESULTS_CHANNEL_SIZE = 512 };
 
 typedef struct {
     const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
@@ -48,9 +48,6 @@ extern const results_column results_columns[];
 
 /* A uint64_t, a double or, for both kinds of text, the characters. */
 const void *results_cell(const results_row *row, const results_column *column);
-
-/* Digits enough to read back the same bits; "nan" for any NaN. */
-void results_format_real(double value, char text[RESULTS_NUMBER_SIZE]);
 
 /* "rician k_factor_db=6 csi_error=0.01" */
 void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE]);

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "estimate/rates.h"
 #include "estimate/simulator.h"
-#include "estimate/stop.h"
+#include "tally/rates.h"
+#include "tally/stop.h"
 
 typedef struct {
     const char *modulation;

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "estimate/rates.h"
+#include "tally/rates.h"
 
 enum { KEPT_ERRORS = 1024, BITS_PER_ERROR = 2 };
 static const double tick_seconds = 0.25, longest_silence = 1e5;

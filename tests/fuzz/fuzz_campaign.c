@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "campaign/campaign.h"
-#include "campaign/text.h"
 #include "fuzz.h"
+#include "notation/text.h"
 
 static char folder[] = "/tmp/stbcsim-fuzz-XXXXXX", path[sizeof folder + 8];
 
@@ -26,10 +26,10 @@ static void write_campaign(const uint8_t *data, size_t size)
 
 static void check_plan(const campaign *plan)
 {
-    require(plan->curve_count > 0 && text_is_utf8(plan->text));
+    require(plan->curve_count > 0 && stbc_text_is_utf8(plan->text));
     for (size_t c = 0; c < plan->curve_count; c++) {
         const campaign_curve *curve = &plan->curves[c];
-        require(text_is_utf8(curve->label) && stbc_link_check(&curve->link, NULL) == STBC_OK);
+        require(stbc_text_is_utf8(curve->label) && stbc_link_check(&curve->link, NULL) == STBC_OK);
         require(curve->stop.frame_errors || curve->stop.max_frames || curve->stop.precision > 0);
         require(curve->point_count > 0);
         for (size_t p = 1; p < curve->point_count; p++)
@@ -49,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (campaign_load(&plan, path, (const char *[]){override}, override != NULL, &error) == STBC_OK)
         check_plan(plan);
     else
-        require(!plan && text_is_utf8(error.message) &&
+        require(!plan && stbc_text_is_utf8(error.message) &&
                 (strstr(error.message, "a.cfg") || strstr(error.message, "--set")));
     campaign_destroy(plan);
     free(override);

@@ -1,18 +1,20 @@
 #include <math.h>
 #include <string.h>
 
-#include "campaign/expression.h"
-#include "campaign/text.h"
 #include "fuzz.h"
+#include "notation/expression.h"
+#include "notation/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    char *typed = strndup((const char *)data, size), *plain = typed ? text_plain(typed) : NULL;
+    char *typed = strndup((const char *)data, size), *plain = typed ? stbc_text_plain(typed) : NULL;
     require(plain);
-    const expression_definition definitions[] = {{"c", {.constant = 0.5}}, {"v", form_symbol(2)}};
-    linear_form value;
+    const stbc_expression_definition definitions[] = {{"c", {.constant = 0.5}},
+                                                      {"v", stbc_form_symbol(2)}};
+    stbc_form value;
     stbc_error error = {""};
-    if (expression_evaluate(plain, definitions, STBC_COUNT(definitions), &value, &error) == STBC_OK)
+    if (stbc_expression_evaluate(plain, definitions, STBC_COUNT(definitions), &value, &error) ==
+        STBC_OK)
         for (int i = 0; i < STBC_MAX_REALS; i++) {
             require(isfinite(creal(value.weights[i])) && isfinite(cimag(value.weights[i])));
             require(value.weights[i] == 0 || (value.symbols >> i / 2 & 1));

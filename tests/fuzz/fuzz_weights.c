@@ -1,20 +1,20 @@
 /* The first byte gives the shape, and the rest is the file. */
 #include <string.h>
 
-#include "campaign/text.h"
-#include "campaign/weights.h"
 #include "fuzz.h"
+#include "notation/text.h"
+#include "spacetime/weights.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text;
-    if (size == 0 || text_decode(&text, (const char *)data + 1, size - 1, NULL) != STBC_OK)
+    if (size == 0 || stbc_text_decode(&text, (const char *)data + 1, size - 1, NULL) != STBC_OK)
         return 0;
-    require(text_is_utf8(text) && !strchr(text, '\r'));
+    require(stbc_text_is_utf8(text) && !strchr(text, '\r'));
     stbc_code *code;
     stbc_error error = {""};
     const int rows = 1 + data[0] % STBC_MAX_TX, columns = 1 + data[0] / 8 % STBC_MAX_SLOTS;
-    if (weights_parse(&code, "own", rows, columns, text, "file", &error) == STBC_OK)
+    if (stbc_weights_parse(&code, "own", rows, columns, text, "file", &error) == STBC_OK)
         require(code->tx_antennas == rows && code->time_slots == columns);
     else
         require(!code && strncmp(error.message, "file:", 5) == 0);

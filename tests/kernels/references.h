@@ -3,8 +3,8 @@
 #define KERNELS_REFERENCES_H
 
 #include "decode/detector.h"
-#include "estimate/link.h"
-#include "phy/stream.h"
+#include "link/link.h"
+#include "random/stream.h"
 
 stbc_complex reference_gaussian(uint32_t radius_word, uint32_t angle_word);
 

@@ -2,9 +2,9 @@
 #ifndef KERNELS_RIG_H
 #define KERNELS_RIG_H
 
+#include "channel/transmitter.h"
 #include "decode/batch_decoder.h"
 #include "fixtures.h"
-#include "phy/transmitter.h"
 
 typedef struct {
     stbc_link link;

@@ -65,7 +65,7 @@ class Slurm:
     def submit(self, script, options, text, *arguments, launcher="srun"):
         campaign = self.stbcsim.campaign(text, "my campaign.cfg").name
         variables = (f"STBCSIM={self.program}", f"STBCSIM_LAUNCHER={LAUNCHERS[launcher]}")
-        sbatch = ("sbatch", "--parsable", *options.split(), ROOT / "jobs" / script)
+        sbatch = (ROOT / "jobs/submit", "--parsable", *options.split(), ROOT / "jobs" / script)
         return self("env", *variables, *sbatch, campaign, *arguments)
 
     def field(self, job, name):
@@ -199,3 +199,13 @@ def test_an_array_is_merged_and_drawn_after_a_requeue(slurm, stbcsim):
         point: tuple(a + b for a, b in zip(first[point], second[point])) for point in first
     }
     assert (stbcsim.folder / OUTPUT).with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("script", ["campaign.sbatch", "array.sbatch"])
+def test_plain_sbatch_finds_the_site_settings_beside_the_script(slurm, stbcsim, script):
+    jobs = shutil.copytree(ROOT / "jobs", stbcsim.folder / "my jobs")
+    (jobs / "site.sh").write_text(f"STBCSIM='{slurm.program}'\n", encoding="utf-8")
+    size = "--array=1" if script == "array.sbatch" else "--nodes=1"
+    slurm("env", "-u", "STBCSIM", "sbatch", size, jobs / script, stbcsim.campaign(SHORT).name)
+    slurm.wait()
+    assert {row["frames"] for row in stbcsim.rows(OUTPUT)} == {50001}

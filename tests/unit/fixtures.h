@@ -2,8 +2,8 @@
 #ifndef TESTS_FIXTURES_H
 #define TESTS_FIXTURES_H
 
-#include "estimate/link.h"
-#include "phy/stream.h"
+#include "link/link.h"
+#include "random/stream.h"
 #include "unit.h"
 
 enum { MAX_WEIGHTS = STBC_MAX_REALS * STBC_MAX_TX * STBC_MAX_SLOTS };

@@ -3,9 +3,15 @@ library_tests = []
 program_tests = []
 slow_tests = []
 
-subdir('phy')
+subdir('notation')
+subdir('random')
+subdir('modem')
+subdir('spacetime')
+subdir('channel')
 subdir('decode')
 subdir('differences')
+subdir('link')
+subdir('rare_event')
 subdir('estimate')
 subdir('campaign')
 subdir('schedule')

@@ -1,7 +1,7 @@
 /* Campaign files as people type them. */
-#include "campaign/text.h"
 #include "dice.h"
 #include "loading.h"
+#include "notation/text.h"
 
 /* One campaign, token by token: the clean spelling, then others. */
 #define EQUALS          \
@@ -87,7 +87,7 @@ TEST(a_damaged_file_loads_or_is_refused_with_its_name)
         stbc_error error;
         if (try_loading(&plan, text, NULL, &error) != STBC_OK) {
             assert_memory_equal(error.message, "a.cfg:", 6);
-            assert_true(text_is_utf8(error.message));
+            assert_true(stbc_text_is_utf8(error.message));
             refused++;
         }
         campaign_destroy(plan);
@@ -165,8 +165,8 @@ TEST(binary_data_is_not_text)
 {
     char *text;
     stbc_error error;
-    assert_refused(text_decode(&text, "\x89HDF\r\n\x1a\n\0\0", 10, &error), "not text");
-    assert_refused(text_decode(&text, "\xff\xfe\x00\xd8", 4, &error), "not text");
+    assert_refused(stbc_text_decode(&text, "\x89HDF\r\n\x1a\n\0\0", 10, &error), "not text");
+    assert_refused(stbc_text_decode(&text, "\xff\xfe\x00\xd8", 4, &error), "not text");
 }
 
 int main(void)

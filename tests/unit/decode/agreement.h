@@ -2,9 +2,9 @@
 #ifndef TESTS_AGREEMENT_H
 #define TESTS_AGREEMENT_H
 
+#include "channel/transmitter.h"
 #include "decode/batch_decoder.h"
 #include "fixtures.h"
-#include "phy/transmitter.h"
 
 /* The first kind, on the vector path, against the others. Releases the link. */
 static inline void assert_agreement(stbc_link link, double snr_db, uint64_t frames,

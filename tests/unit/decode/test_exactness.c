@@ -1,5 +1,5 @@
 #include "agreement.h"
-#include "phy/builtin_codes.h"
+#include "spacetime/builtin_codes.h"
 
 static const stbc_decoder_kind all_ml[] = {STBC_DECODER_FAST, STBC_DECODER_CONDITIONAL,
                                            STBC_DECODER_SPHERE, STBC_DECODER_EXHAUSTIVE};

@@ -1,2 +1,1 @@
-library_tests += files('test_counting.c', 'test_rare_event.c')
-slow_tests += files('test_coverage.c')
+library_tests += files('test_counting.c')

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "phy/stream.h"
+#include "random/stream.h"
 #include "store/rows.h"
 #include "unit.h"
 

@@ -1,0 +1,1 @@
+library_sources += files('causes.c', 'properties.c', 'replay.c')

@@ -1,0 +1,89 @@
+#include "link/link.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "link/scale.h"
+#include "link/settings.h"
+#include "random/stream.h"
+#include "spacetime/energy.h"
+
+const char *const stbc_estimator_names[STBC_ESTIMATORS] = {"monte-carlo", "rare-event", "auto"};
+
+stbc_status stbc_link_copy(stbc_link *copy, const stbc_link *link, stbc_error *error)
+{
+    *copy = *link;
+    copy->code = stbc_code_copy(link->code);
+    copy->constellation = stbc_constellation_copy(link->constellation);
+    if (copy->code && copy->constellation)
+        return STBC_OK;
+    stbc_link_release(copy);
+    return stbc_out_of_memory(error);
+}
+
+void stbc_link_release(stbc_link *link)
+{
+    stbc_code_destroy(link->code);
+    stbc_constellation_destroy(link->constellation);
+    link->code = NULL;
+    link->constellation = NULL;
+}
+
+stbc_status stbc_link_normalise(stbc_link *copy, const stbc_link *link, stbc_error *error)
+{
+    const stbc_status status = stbc_link_copy(copy, link, error);
+    if (status != STBC_OK)
+        return status;
+    const double for_weights = stbc_code_unit_scale(link->code);
+    for (int i = 0; i < stbc_weight_count(link->code); i++)
+        copy->code->weights[i] = stbc_rescale(link->code->weights[i], for_weights);
+    const double for_points = stbc_point_scale(link->constellation);
+    for (int i = 0; i < link->constellation->size; i++)
+        copy->constellation->points[i] = stbc_rescale(link->constellation->points[i], for_points);
+    return STBC_OK;
+}
+
+const char *stbc_link_rare_event_obstacle(const stbc_link *link)
+{
+    if (!stbc_decoder_is_ml(link->decoder))
+        return "it needs a maximum-likelihood decoder, which zf and mmse are not";
+    if (link->channel.csi_error > 0)
+        return "it needs a receiver that knows the channel, but csi_error is set";
+    if (link->channel.doppler > 0)
+        return "it needs a channel that is constant over the codeword, but doppler is set";
+    if (fabs(link->channel.tx_correlation) == 1)
+        return "it needs one nearest codeword, but several tie where tx_correlation is 1 or -1";
+    return NULL;
+}
+
+stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
+{
+    STBC_EACH_SETTING (row)
+        for (int i = 0; i < stbc_setting_size(row, link); i++)
+            if (stbc_setting_check_range(row, stbc_setting_get(row, link, i), error))
+                return STBC_ERROR_INPUT;
+    if (stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
+                           error))
+        return STBC_ERROR_INPUT;
+    const char *obstacle = stbc_link_rare_event_obstacle(link);
+    if (link->estimator == STBC_RARE_EVENT && obstacle)
+        return stbc_fail(error, STBC_ERROR_INPUT, "the rare-event estimator does not apply: %s",
+                         obstacle);
+    return STBC_OK;
+}
+
+int stbc_link_bits_per_frame(const stbc_link *link)
+{
+    return link->code->symbols * link->constellation->bits;
+}
+
+double stbc_link_snr_over_ebn0_db(const stbc_link *link)
+{
+    return 10 * log10((double)stbc_link_bits_per_frame(link) / link->code->time_slots);
+}
+
+double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id)
+{
+    return stbc_codeword_energy(link->code, link->constellation) /
+           (link->code->time_slots * pow(10, stbc_snr_db(snr_id) / 10));
+}

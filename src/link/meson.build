@@ -1,0 +1,1 @@
+library_sources += files('fingerprint.c', 'link.c', 'settings.c', 'table.c')

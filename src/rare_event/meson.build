@@ -1,0 +1,1 @@
+library_sources += files('plan.c', 'proposal.c', 'sampler.c', 'tilt.c')

@@ -1,0 +1,1 @@
+library_sources += files('rates.c', 'stop.c', 'tally.c')

@@ -1,0 +1,85 @@
+#include "tally/rates.h"
+
+#include <math.h>
+
+static const double z = 1.959963984540054; /* the normal distribution's 97.5% point */
+static const stbc_interval unknown = {NAN, 0, 1};
+
+/* Wilson's score interval with continuity correction, for a share p > 0 of n trials. */
+static stbc_interval score_interval(double p, double n)
+{
+    const double below = fmax(p - 0.5 / n, 0), above = fmin(p + 0.5 / n, 1);
+    const double shift = z * z / (2 * n), shrink = 1 + 2 * shift;
+    const double down = z * sqrt(below * (1 - below) / n + shift / (2 * n));
+    const double up = z * sqrt(above * (1 - above) / n + shift / (2 * n));
+    return (stbc_interval){p, fmax((below + shift - down) / shrink, 0),
+                           fmin((above + shift + up) / shrink, 1)};
+}
+
+static void count_rates(const stbc_tally *tally, const stbc_link *link, stbc_rates *rates)
+{
+    const double frames = (double)tally->frames, bits = stbc_link_bits_per_frame(link);
+    rates->ser = (double)tally->symbol_errors / (frames * link->code->symbols);
+    if (tally->frame_errors == 0) {
+        /* The exact binomial limit. It holds for the BER too, however long the bursts are. */
+        rates->fer = rates->ber = (stbc_interval){0, 0, -expm1(log(0.025) / frames)};
+        return;
+    }
+    rates->fer = score_interval((double)tally->frame_errors / frames, frames);
+
+    /* Bits fail in bursts. Take the number of independent trials that would give the variance seen
+     * between frames: at most one per bit, and one per frame where no variance was seen. */
+    const double ber = (double)tally->bit_errors / (frames * bits);
+    const double variance = (double)tally->bit_errors_squared / (frames * bits * bits) - ber * ber;
+    const double seen = variance > 0 ? fmin(ber * (1 - ber) / variance, bits) : 1;
+    /* A few errors have seldom met the long bursts, so they earn only part of that. */
+    const double errors = (double)tally->frame_errors;
+    const double trials_per_frame = 1 + (seen - 1) * errors / (errors + 3);
+    rates->ber = score_interval(ber, frames * trials_per_frame);
+}
+
+static double mean_score(const stbc_tally *tally, stbc_sum_index sum)
+{
+    return stbc_sum_value(tally->sums[sum]) * tally->score_unit / (double)tally->frames;
+}
+
+/* The normal interval of a mean score. Until a draw scores, only a union bound is known: the one
+ * that the draws give, or the set-up's, which is below twice the unit. */
+static stbc_interval sampled_interval(const stbc_tally *tally, stbc_sum_index sum,
+                                      stbc_sum_index squares, double union_bound)
+{
+    const double draws = (double)tally->frames, unit = tally->score_unit;
+    const double mean = stbc_sum_value(tally->sums[sum]) / draws;
+    if (mean == 0)
+        return (stbc_interval){0, 0, fmin(fmax(union_bound, 2 * unit), 1)};
+    const double variance = stbc_sum_value(tally->sums[squares]) / draws - mean * mean;
+    const double half = z * sqrt(fmax(variance, 0) / draws);
+    return (stbc_interval){mean * unit, fmax(mean - half, 0) * unit, (mean + half) * unit};
+}
+
+static void sample_rates(const stbc_tally *tally, stbc_rates *rates)
+{
+    rates->union_ber = mean_score(tally, STBC_SUM_UNION_BER);
+    rates->union_fer = mean_score(tally, STBC_SUM_UNION_FER);
+    rates->ser = mean_score(tally, STBC_SUM_SER);
+    rates->ber = sampled_interval(tally, STBC_SUM_BER, STBC_SUM_BER_SQUARED, rates->union_ber);
+    rates->fer = sampled_interval(tally, STBC_SUM_FER, STBC_SUM_FER_SQUARED, rates->union_fer);
+
+    const double sum = stbc_sum_value(tally->sums[STBC_SUM_BER]);
+    const double squares = stbc_sum_value(tally->sums[STBC_SUM_BER_SQUARED]);
+    rates->effective_samples = squares > 0 ? sum * sum / squares : 0;
+    rates->largest_share = sum > 0 ? tally->largest_ber_score / sum : 0;
+}
+
+stbc_rates stbc_tally_rates(const stbc_tally *tally, const stbc_link *link)
+{
+    stbc_rates rates = {unknown, unknown, NAN, NAN, NAN, NAN, NAN, NAN};
+    if (tally->frames == 0)
+        return rates;
+    rates.nodes_per_frame = (double)tally->nodes / (double)tally->frames;
+    if (stbc_tally_is_sampled(tally))
+        sample_rates(tally, &rates);
+    else
+        count_rates(tally, link, &rates);
+    return rates;
+}

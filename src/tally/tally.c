@@ -1,0 +1,44 @@
+#include "tally/tally.h"
+
+#include <math.h>
+
+static void add_exactly(stbc_sum *sum, stbc_sum term)
+{
+    sum->low += term.low;
+    sum->high += term.high + (sum->low < term.low);
+}
+
+void stbc_sum_add(stbc_sum *sum, double term)
+{
+    const double units = rint(term * 0x1p32), high = floor(units * 0x1p-64);
+    add_exactly(sum, (stbc_sum){(uint64_t)high, (uint64_t)(units - high * 0x1p64)});
+}
+
+double stbc_sum_value(stbc_sum sum)
+{
+    return (double)sum.high * 0x1p32 + (double)sum.low * 0x1p-32;
+}
+
+bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b)
+{
+    return a->frames == 0 || b->frames == 0 || a->score_unit == b->score_unit;
+}
+
+void stbc_tally_add(stbc_tally *tally, const stbc_tally *later)
+{
+    for (uint64_t i = 0; i < later->frame_errors && tally->frame_errors + i < STBC_KEPT_FAILURES;
+         i++)
+        tally->failed_frames[tally->frame_errors + i] = later->failed_frames[i];
+    tally->frames += later->frames;
+    tally->frame_errors += later->frame_errors;
+    tally->symbol_errors += later->symbol_errors;
+    tally->bit_errors += later->bit_errors;
+    tally->bit_errors_squared += later->bit_errors_squared;
+    tally->nodes += later->nodes;
+    tally->cpu_seconds += later->cpu_seconds;
+
+    tally->score_unit = fmax(tally->score_unit, later->score_unit);
+    tally->largest_ber_score = fmax(tally->largest_ber_score, later->largest_ber_score);
+    for (int i = 0; i < STBC_SUMS; i++)
+        add_exactly(&tally->sums[i], later->sums[i]);
+}

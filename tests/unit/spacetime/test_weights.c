@@ -1,0 +1,147 @@
+#include <stdio.h>
+
+#include "dice.h"
+#include "spacetime/weights.h"
+#include "unit.h"
+
+/* How a program prints a list of matrices: what opens, parts and closes each level. */
+typedef struct {
+    const char *list[3], *matrix[3], *row[3];
+    const char *real, *plus, *minus, *unit;
+} style;
+
+static const style styles[] = {
+    {{"{", " ,\n", "}"}, {"{", ",\n", "}"}, {"{", " , ", "}"}, "%g", " + ", " -\n ", " *I"},
+    {{"(* A *)\n", "\n\n", ""}, {"{", ", ", "}"}, {"{", ", ", "}"}, "%.3f*^0", " + ", " - ", " I"},
+    {{"", "\n", "\n"}, {"A(:,:,1) =\n\n", "\n", "\n"}, {"  ", "  ", ""}, "%.4f", " + ", " - ", "i"},
+    {{"% A\n", "\n", ""}, {"A{2} = [", ";", "];"}, {"", " ", ""}, "%g", "+", "-", "i"},
+    {{"", "\n", ""}, {"", "\n", ""}, {"", ",", ""}, "%e", "+", "-", "i"},
+    {{"", "\n", ""}, {"", "\n", ""}, {"", "\n", ""}, "%g", "+", "-", "j"},
+    {{"[", "\n\n", "]"}, {"[", "\n", "]"}, {"[", " ", "]"}, "%.3f", "  +", "  -", "j "},
+    {{"array([", ",\n", "], dtype=complex64)"},
+     {"[", ",\n", "]"},
+     {"[", ",\n", "]"},
+     "%.3e",
+     "+",
+     "-",
+     "j"},
+    {{"# A\n", "\n", "\n"}, {"", "", ""}, {" (", ") (", ")"}, "%.18e", "+", "+-", "j"},
+};
+
+static void print_matrix(FILE *out, const style *as, const stbc_complex *entries, int rows,
+                         int columns)
+{
+    for (int r = 0; r < rows; r++) {
+        fputs(as->matrix[r > 0], out);
+        for (int c = 0; c < columns; c++, entries++) {
+            fputs(as->row[c > 0], out);
+            fprintf(out, as->real, creal(*entries));
+            fputs(cimag(*entries) < 0 ? as->minus : as->plus, out);
+            fprintf(out, as->real, fabs(cimag(*entries)));
+            fputs(as->unit, out);
+        }
+        fputs(as->row[2], out);
+    }
+    fputs(as->matrix[2], out);
+}
+
+TEST(random_codes_survive_every_style)
+{
+    static char text[1 << 17];
+    static stbc_complex weights[STBC_MAX_REALS * STBC_MAX_TX * STBC_MAX_SLOTS];
+    for (size_t trial = 0; trial < 20 * STBC_COUNT(styles); trial++) {
+        const style *as = &styles[trial % STBC_COUNT(styles)];
+        const int rows = 1 + (int)roll(STBC_MAX_TX), columns = 2 + (int)roll(STBC_MAX_SLOTS - 1);
+        const int size = rows * columns,
+                  symbols = 1 + (int)roll((size_t)fmin(size - 1, STBC_MAX_SYMBOLS));
+        for (int i = 0; i < 2 * symbols * size; i++)
+            weights[i] = roll_complex();
+        FILE *out = fmemopen(text, sizeof text, "w");
+        for (int i = 0; i < 2 * symbols; i++) {
+            fputs(as->list[i > 0], out);
+            print_matrix(out, as, weights + i * size, rows, columns);
+        }
+        fputs(as->list[2], out);
+        assert_int_equal(fclose(out), 0);
+
+        stbc_code *code;
+        stbc_error error;
+        const bool matrix_per_line = as == &styles[STBC_COUNT(styles) - 1];
+        if (matrix_per_line && 2 * symbols == rows) {
+            assert_refused(stbc_weights_parse(&code, "own", rows, columns, text, "w", &error),
+                           "side by side");
+            continue;
+        }
+        assert_ok(stbc_weights_parse(&code, "own", rows, columns, text, "w", &error));
+        assert_int_equal(code->symbols, symbols);
+        for (int i = 0; i < 2 * symbols * size; i++)
+            assert_true(code->weights[i] == weights[i]);
+        stbc_code_destroy(code);
+    }
+}
+
+TEST(short_forms_give_the_same_entries)
+{
+    static const char *const texts[] = {
+        "[1 -1i]\n[i 0]",
+        "1 -j\nj 0\n",
+        "{{1, 0-I}} {{Sqrt[-1], 0}}",
+        "1, −i; i, 0",
+        "[[1, -1j], [1j, 0]]",
+        "[np.complex128(1+0j), (-0-1j), 1j, 0j]",
+        "{1 -I} {I 0} // flat",
+        "1;-i\ni;0",
+        "1,-i\n,\ni,0",
+        "\"1\",\"0 - I\",\n\"I\",\"0\",\n",
+    };
+    for (size_t i = 0; i < STBC_COUNT(texts); i++) {
+        stbc_code *code;
+        stbc_error error;
+        assert_ok(stbc_weights_parse(&code, "own", 1, 2, texts[i], "w", &error));
+        const stbc_complex *w = code->weights;
+        assert_true(code->symbols == 1 && w[0] == 1 && w[1] == -I && w[2] == I && w[3] == 0);
+        stbc_code_destroy(code);
+    }
+}
+
+TEST(a_wrong_file_is_refused_at_its_line)
+{
+    static const char *const cases[][2] = {
+        {"", "w:1: the file ends after 0 entries"},
+        {"1 0\n0 1\n\n", "w:2: the file ends after 4 entries"},
+        {"1 0\n0 1\ni x\n0 -i", "w:3: matrix 2, row 1, column 2, \"x\": unknown name"},
+        {"1 0\n0 1 i\n0\n0 -i", "w:2: the row or matrix that ends here has 3"},
+        {"[1 0 0; 1]\n[i 0; 0 -i]", "w:1: the row or matrix that ends here has 3"},
+        {"{{1,0,0,1},{i,0,0,i},{0,1,1,0},{0,i,i,0}}\n{{1,0,0,2}}",
+         "w:1: the row or matrix that ends here has 16"},
+        {"0,5 0\n0 1\ni 0\n0 -i", "w:1: the file seems to hold decimal commas"},
+        {"0,5;1,0\n0,2;0,5\n", "w:1: the file seems to hold decimal commas"},
+        {"[1 0; 0 1]\n[2 0; 0 2]", "w:2: the weights are linearly dependent"},
+        {"[1 0; 0 1]\n\n[0 0; 0 0]", "w:3: the imaginary part of s1 is unused"},
+        {"[1 0; 0 1]\n[i 0; 0 -i", "w:2: the bracket opened here is never closed"},
+        {"1,\n0,\n0,\n1,\n", "w:1: an entry is missing"},
+        {"[1, 0; 0,, 1]", "w:1: an entry is missing"},
+        {"[1 0; 0 1}", "w:1: \"}\" matches no bracket"},
+        {"[1 0; 0 1] [i 0; 0 i]\n(* [0 1; 1 0]", "w:2: the comment"},
+        {"1.0e+03 *\n1 0\n0 1", "w:1: matrix 1, row 1, column 1"},
+        {"A =\n1 0\nB =\n0 1\nC =\ni 0\nD =\n0 -i", "w:3: this heading follows 2 entries"},
+        {"1,0,i,0\n0,1,0,-i", "w:1: each line could be one matrix"},
+        {"[1 ... 0]", "w:1: matrix 1, row 1, column 2"},
+    };
+    for (size_t i = 0; i < STBC_COUNT(cases); i++) {
+        stbc_code *code;
+        stbc_error error;
+        assert_refused(stbc_weights_parse(&code, "own", 2, 2, cases[i][0], "w", &error),
+                       cases[i][1]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_codes_survive_every_style),
+        cmocka_unit_test(short_forms_give_the_same_entries),
+        cmocka_unit_test(a_wrong_file_is_refused_at_its_line),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
