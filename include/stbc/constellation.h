@@ -11,7 +11,8 @@ extern "C" {
 /* Immutable, so threads may share one. */
 typedef struct stbc_constellation stbc_constellation;
 
-/* bpsk, qpsk, 8psk, 16qam, 32qam, 64qam or 256qam. QAM points lie on the odd integers.
+/* bpsk, qpsk, 8psk, 16psk, 4pam, 8pam, 16qam, 32qam, 64qam, 128qam, 256qam, 16apsk, 32apsk, 4hex,
+ * 8hex or 16hex. PAM and QAM points lie on the odd integers.
  * On success the caller owns *constellation; on failure it is NULL. */
 STBC_API stbc_status stbc_constellation_create_builtin(stbc_constellation **constellation,
                                                        const char *name, stbc_error *error);

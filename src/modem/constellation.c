@@ -6,77 +6,14 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "base/names.h"
 
-static int gray(int index)
-{
-    return index ^ (index >> 1);
-}
-
-/* 8x4 Gray-labelled points, whose two outer columns then move above and below. No labelling of
- * the cross is Gray; in this one, neighbours differ in 1.15 bits on average. */
-static void place_cross(stbc_complex *points)
-{
-    for (int column = 0; column < 8; column++)
-        for (int row = 0; row < 4; row++) {
-            double re = 2 * column - 7, im = 2 * row - 3;
-            if (fabs(re) == 7) {
-                re = copysign(4 - fabs(im), re);
-                im = copysign(5, im);
-            }
-            points[gray(column) << 2 | gray(row)] = stbc_cartesian(re, im);
-        }
-}
-
-static void place_8psk(stbc_complex *points)
-{
-    const double r = M_SQRT1_2, cosine[8] = {1, r, 0, -r, -1, -r, 0, r};
-    for (int i = 0; i < 8; i++)
-        points[gray(i)] = stbc_cartesian(cosine[i], cosine[(i + 6) % 8]);
-}
-
-static void place_grid(int levels, int size, stbc_complex *points)
+void stbc_place_grid(int levels, int size, stbc_complex *points)
 {
     const int rows = size / levels;
     for (int column = 0; column < levels; column++)
         for (int row = 0; row < rows; row++)
-            points[gray(column) * rows + gray(row)] =
+            points[stbc_gray(column) * rows + stbc_gray(row)] =
                 stbc_cartesian(2 * column + 1 - levels, 2 * row + 1 - rows);
-}
-
-static const struct {
-    const char *name, *aliases[2];
-    int size, levels;
-    void (*place)(stbc_complex *points); /* for those off the grid */
-} builtins[] = {
-    {"bpsk", {"2psk", "psk2"}, 2, 2, NULL},   {"qpsk", {"4qam", "4psk"}, 4, 2, NULL},
-    {"8psk", {"psk8"}, 8, 0, place_8psk},     {"16qam", {"qam16"}, 16, 4, NULL},
-    {"32qam", {"qam32"}, 32, 0, place_cross}, {"64qam", {"qam64"}, 64, 8, NULL},
-    {"256qam", {"qam256"}, 256, 16, NULL},
-};
-
-stbc_status stbc_constellation_create_builtin(stbc_constellation **constellation, const char *name,
-                                              stbc_error *error)
-{
-    *constellation = NULL;
-    const char *names[STBC_COUNT(builtins)];
-    for (size_t i = 0; i < STBC_COUNT(builtins); i++) {
-        names[i] = builtins[i].name;
-        for (size_t a = 0; a < STBC_COUNT(builtins[i].aliases) && builtins[i].aliases[a]; a++)
-            if (stbc_names_match(name, builtins[i].aliases[a]))
-                name = names[i];
-    }
-    size_t index;
-    if (stbc_name_lookup("modulation", name, names, STBC_COUNT(names), &index, error))
-        return STBC_ERROR_INPUT;
-
-    stbc_complex points[STBC_MAX_POINTS];
-    if (builtins[index].place)
-        builtins[index].place(points);
-    else
-        place_grid(builtins[index].levels, builtins[index].size, points);
-    return stbc_constellation_create(constellation, names[index], builtins[index].size, points,
-                                     error);
 }
 
 static stbc_status check_points(const stbc_constellation *constellation, stbc_error *error)
@@ -105,7 +42,7 @@ static void recognise_grid(stbc_constellation *constellation)
     if (levels > STBC_MAX_LEVELS || constellation->bits % constellation->axes != 0)
         return;
     stbc_complex grid[STBC_MAX_POINTS];
-    place_grid(levels, size, grid);
+    stbc_place_grid(levels, size, grid);
     for (int i = 0; i < size; i++)
         if (constellation->points[i] != grid[i])
             return;
@@ -189,7 +126,8 @@ int stbc_constellation_nearest(const stbc_constellation *constellation, stbc_com
     const int levels = constellation->levels;
     if (levels) {
         const int rows = constellation->size / levels;
-        return gray(nearest_level(levels, creal(z))) * rows + gray(nearest_level(rows, cimag(z)));
+        return stbc_gray(nearest_level(levels, creal(z))) * rows +
+               stbc_gray(nearest_level(rows, cimag(z)));
     }
     int nearest = 0;
     double least = INFINITY;

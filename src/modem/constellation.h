@@ -19,6 +19,14 @@ struct stbc_constellation {
     stbc_complex points[]; /* by label */
 };
 
+static inline int stbc_gray(int index)
+{
+    return index ^ (index >> 1);
+}
+
+/* `size` points on the odd integers, Gray-labelled, in `levels` columns. */
+void stbc_place_grid(int levels, int size, stbc_complex *points);
+
 size_t stbc_constellation_bytes(const stbc_constellation *constellation);
 
 /* NULL if memory runs out. */

@@ -1,1 +1,1 @@
-library_sources += files('constellation.c')
+library_sources += files('builtin_constellations.c', 'constellation.c')
