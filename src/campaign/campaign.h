@@ -19,8 +19,8 @@ typedef struct {
 /* Twins, such as a built-in code and its typed matrix, each keep tallies of their own. */
 uint64_t campaign_curve_fingerprint(const campaign_curve *curve);
 
-/* Whether some twin with this link has that fingerprint. */
-bool campaign_fingerprint_fits(uint64_t fingerprint, const stbc_link *link);
+/* Whether some twin with this link has that fingerprint, in that revision. */
+bool campaign_fingerprint_fits(uint64_t fingerprint, int revision, const stbc_link *link);
 
 /* All text is UTF-8. */
 typedef struct {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "campaign/parts.h"
+#include "link/revision.h"
 
 enum { LONGEST_LABEL = 1000 };
 
@@ -126,9 +127,11 @@ uint64_t campaign_curve_fingerprint(const campaign_curve *curve)
     return stbc_link_fingerprint(&curve->link) + curve->twin * twin_spacing;
 }
 
-bool campaign_fingerprint_fits(uint64_t fingerprint, const stbc_link *link)
+bool campaign_fingerprint_fits(uint64_t fingerprint, int revision, const stbc_link *link)
 {
-    const uint64_t offset = fingerprint - stbc_link_fingerprint(link);
+    const uint64_t offset =
+        fingerprint - stbc_revision_offset(revision) -
+        (stbc_link_fingerprint(link) - stbc_revision_offset(stbc_link_revision(link)));
     for (uint64_t twin = 0; twin < CAMPAIGN_MAX_CURVES; twin++)
         if (offset == twin * twin_spacing)
             return true;

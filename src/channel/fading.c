@@ -8,6 +8,33 @@ enum { SIDE = 8 };
 _Static_assert(SIDE == (int)STBC_MAX_TX && SIDE == (int)STBC_MAX_RX && SIDE == (int)STBC_MAX_SLOTS,
                "one routine factors all three correlations");
 
+bool stbc_channel_is_known(const stbc_channel *channel)
+{
+    return channel->csi_error == 0 && channel->doppler == 0;
+}
+
+static double k_factor(const stbc_channel *channel)
+{
+    return channel->model == STBC_RICIAN ? pow(10, channel->k_factor_db / 10) : 0;
+}
+
+double stbc_channel_scattered_share(const stbc_channel *channel)
+{
+    return 1 / (k_factor(channel) + 1);
+}
+
+/* 1 - J0(x), by its series while that converges fast. */
+double stbc_channel_decorrelation(const stbc_channel *channel, int lag)
+{
+    const double x = 2 * M_PI * channel->doppler * lag;
+    if (x > 2)
+        return 1 - j0(x);
+    double sum = 0;
+    for (int n = 12; n > 0; n--)
+        sum = (1 - sum) * x * x / (4 * n * n);
+    return sum;
+}
+
 /* The Cholesky factor of the correlation matrix by_lag[|i - j|], which may be singular. The first
  * n rows do not depend on the later ones, so one factor serves every size. */
 static void factor_correlation(const double by_lag[SIDE], double lower[SIDE][SIDE])
@@ -49,7 +76,7 @@ void stbc_channel_factorise(const stbc_channel *channel, int tx_antennas,
         total += power[i];
     }
     factor_exponential(channel->tx_correlation, lower);
-    const double k = channel->model == STBC_RICIAN ? pow(10, channel->k_factor_db / 10) : 0;
+    const double k = k_factor(channel);
     for (int i = 0; i < tx_antennas; i++) {
         const double scattered = sqrt(power[i] * tx_antennas / total / (k + 1));
         factors->mean[i] = scattered * sqrt(k);

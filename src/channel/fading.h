@@ -20,6 +20,15 @@ typedef struct {
     double doppler;   /* f_d x channel-use time; the receiver is given the codeword's mean H */
 } stbc_channel;
 
+/* Whether the receiver is given the true H. */
+bool stbc_channel_is_known(const stbc_channel *channel);
+
+/* Of the power: 1 / (K + 1). */
+double stbc_channel_scattered_share(const stbc_channel *channel);
+
+/* 1 minus the correlation of slots that are `lag` apart, precise also where it is tiny. */
+double stbc_channel_decorrelation(const stbc_channel *channel, int lag);
+
 typedef struct {
     double mean[STBC_MAX_TX];                           /* of every row of H */
     double rx_factor[STBC_MAX_RX][STBC_MAX_RX];         /* lower triangular */

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "notation/number.h"
-#include "rare_event/sampler.h"
 #include "store/rows.h"
 
 enum { CELL_SIZE = 64 };
@@ -36,7 +35,7 @@ static void format_rate(char text[CELL_SIZE], stbc_interval rate)
         snprintf(text, CELL_SIZE, "< %.2e", rate.high);
 }
 
-static void print_row(FILE *out, const results_row *row, int snr_decimals, bool partial_search)
+static void print_row(FILE *out, const results_row *row, int snr_decimals)
 {
     const stbc_tally *tally = &row->tally;
     const bool sampled = stbc_tally_is_sampled(tally);
@@ -57,7 +56,7 @@ static void print_row(FILE *out, const results_row *row, int snr_decimals, bool 
     fprintf(out, "%8.*f %8.2f %14" PRIu64 " %9s %10s %-20s %10s %8.1f  %-7s  %s", snr_decimals,
             row->snr_db, row->ebn0_db, tally->frames, errors, ber, interval, fer,
             tally->cpu_seconds, tally->frames > 0 ? method : "-", row->status);
-    fputs(partial_search ? ", partial search" : "", out);
+    fprintf(out, "%s%s", *row->caveat ? ", " : "", row->caveat);
     if (row->seeds > 1)
         fprintf(out, ", %" PRIu64 " seeds", row->seeds);
     fputs(row->listed ? "\n" : ", no longer listed\n", out);
@@ -76,21 +75,12 @@ static int snr_decimals(const results_curve *curve)
     return decimals;
 }
 
-static bool has_partial_search(const results_curve *curve)
-{
-    for (size_t p = 0; p < curve->point_count; p++)
-        if (stbc_tally_is_sampled(&curve->points[p].tally))
-            return !stbc_rare_event_searches_all(&curve->link);
-    return false;
-}
-
 void cli_print_table(FILE *out, const results *all)
 {
-    bool any_limit = false, any_sampled = false, any_unreliable = false, any_partial = false;
+    bool any_limit = false, any_sampled = false, any_unreliable = false;
+    bool any_caveat[STBC_CAVEATS] = {false};
     for (size_t c = 0; c < all->curve_count; c++) {
         const int decimals = snr_decimals(&all->curves[c]);
-        const bool partial_search = has_partial_search(&all->curves[c]);
-        any_partial |= partial_search;
         results_cursor cursor;
         results_row row;
         results_cursor_start(&cursor, &all->curves[c]);
@@ -99,7 +89,9 @@ void cli_print_table(FILE *out, const results *all)
             if (first)
                 print_heading(out, &row);
             const bool sampled = stbc_tally_is_sampled(&row.tally);
-            print_row(out, &row, decimals, sampled && partial_search);
+            print_row(out, &row, decimals);
+            for (int i = 0; i < STBC_CAVEATS; i++)
+                any_caveat[i] |= strstr(row.caveat, stbc_caveats[i].name) != NULL;
             any_limit |= row.rates.ber.value == 0;
             any_sampled |= sampled;
             any_unreliable |= strcmp(row.status, "unreliable") == 0;
@@ -113,10 +105,9 @@ void cli_print_table(FILE *out, const results *all)
               out);
     if (any_unreliable)
         fputs("unreliable: a few draws dominate the point, so raise max_frames\n", out);
-    if (any_partial)
-        fputs("partial search: a heavy difference may have been missed, and the rates be low by "
-              "more than\n  their intervals; check with a tighter precision or more seeds\n",
-              out);
+    for (int i = 0; i < STBC_CAVEATS; i++)
+        if (any_caveat[i])
+            fprintf(out, "%s: %s\n", stbc_caveats[i].name, stbc_caveats[i].meaning);
 }
 
 static void print_csv_text(FILE *out, const char *text)

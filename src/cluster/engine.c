@@ -59,7 +59,8 @@ static stbc_status run_range(engine *self, job *task, uint64_t first, uint64_t e
                              stbc_tally *tally)
 {
     const stbc_range range = {task->piece.stream, first, end - first};
-    return stbc_simulator_run(self->kept[0].simulator, range, &self->cancel, tally, &task->error);
+    return (task->piece.counted ? stbc_simulator_count : stbc_simulator_run)(
+        self->kept[0].simulator, range, &self->cancel, tally, &task->error);
 }
 
 static stbc_status compute(engine *self, job *task)

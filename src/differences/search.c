@@ -169,9 +169,31 @@ static int affordable_cost(const stbc_moves *moves, double budget)
     return MAX_COST;
 }
 
-bool stbc_search_is_exhaustive(const stbc_moves *moves, double budget)
+static bool affords_all(double move_count, int symbols, double budget)
 {
-    return affordable_cost(moves, SWEEP_SPEEDUP * budget) == MAX_COST;
+    return (pow(move_count, symbols) - 1) / 2 <= SWEEP_SPEEDUP * budget;
+}
+
+static bool is_exhaustive(const stbc_moves *moves, double budget)
+{
+    return affords_all(moves->count, moves->symbols, budget);
+}
+
+bool stbc_search_covers(const stbc_constellation *constellation, int symbols)
+{
+    const int size = constellation->size;
+    const double fewest = constellation->levels
+                              ? pow(2 * constellation->levels - 1, constellation->axes)
+                              : 2 * size - 1;
+    const double most = constellation->levels ? fewest : size * (size - 1) + 1;
+    if (affords_all(fewest, symbols, STBC_SEARCH_BUDGET) ==
+        affords_all(most, symbols, STBC_SEARCH_BUDGET))
+        return affords_all(most, symbols, STBC_SEARCH_BUDGET);
+    stbc_moves moves;
+    const bool all = stbc_moves_init(&moves, constellation, symbols, NULL) == STBC_OK &&
+                     is_exhaustive(&moves, STBC_SEARCH_BUDGET);
+    stbc_moves_release(&moves);
+    return all;
 }
 
 /* Offers those that differ from `centre` in one symbol and were too dear for the walk. */
@@ -256,7 +278,7 @@ static uint64_t count_ties(const searcher *s, double walked_top)
 stbc_status stbc_search_run(const stbc_search *search, stbc_findings *findings, stbc_error *error)
 {
     const stbc_moves *moves = search->moves;
-    const bool exhaustive = stbc_search_is_exhaustive(moves, search->budget);
+    const bool exhaustive = is_exhaustive(moves, search->budget);
     *findings = (stbc_findings){.exhaustive = exhaustive};
     searcher s = {.search = search,
                   .list = &findings->list,

@@ -33,7 +33,8 @@ typedef struct {
     bool exhaustive;
 } stbc_findings;
 
-bool stbc_search_is_exhaustive(const stbc_moves *moves, double budget);
+/* Whether the usual budget walks every difference. Quick. False also if memory runs out. */
+bool stbc_search_covers(const stbc_constellation *constellation, int symbols);
 
 /* Release findings->list, also after a failure. */
 stbc_status stbc_search_run(const stbc_search *search, stbc_findings *findings, stbc_error *error);

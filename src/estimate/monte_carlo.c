@@ -62,18 +62,20 @@ static int decided_label(const stbc_monte_carlo *counter, int symbol, int lane)
 static void count_errors(const stbc_monte_carlo *counter, uint64_t batch, int lane,
                          stbc_tally *tally)
 {
-    uint64_t bit_errors = 0;
+    uint64_t bit_errors = 0, symbol_errors = 0;
     for (int k = 0; k < counter->link->code->symbols; k++) {
         const int wrong =
             stbc_sent_label(&counter->transmitter, k, lane) ^ decided_label(counter, k, lane);
         bit_errors += (uint64_t)__builtin_popcount((unsigned)wrong);
-        tally->symbol_errors += wrong != 0;
+        symbol_errors += wrong != 0;
     }
     if (bit_errors == 0)
         return;
     if (tally->frame_errors < STBC_KEPT_FAILURES)
         tally->failed_frames[tally->frame_errors] = batch + (uint64_t)lane;
     tally->frame_errors++;
+    tally->symbol_errors += symbol_errors;
+    tally->symbol_errors_squared += symbol_errors * symbol_errors;
     tally->bit_errors += bit_errors;
     tally->bit_errors_squared += bit_errors * bit_errors;
 }

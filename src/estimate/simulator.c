@@ -50,23 +50,35 @@ void stbc_simulator_destroy(stbc_simulator *simulator)
     free(simulator);
 }
 
-static bool samples(stbc_simulator *simulator, int32_t snr_id)
+static bool samples(stbc_simulator *simulator, bool rather_count, int32_t snr_id)
 {
     return simulator->sampler &&
            (!simulator->counter ||
-            stbc_auto_samples(&simulator->choice, simulator->sampler, snr_id));
+            (!rather_count && stbc_auto_samples(&simulator->choice, simulator->sampler, snr_id)));
 }
 
-stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
-                               const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error)
+static stbc_status run(stbc_simulator *simulator, bool rather_count, stbc_range range,
+                       const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error)
 {
     const double start = stbc_thread_cpu_seconds();
     *tally = (stbc_tally){0};
     stbc_status status = STBC_OK;
-    if (samples(simulator, range.stream.snr_id))
+    if (samples(simulator, rather_count, range.stream.snr_id))
         status = stbc_rare_event_run(simulator->sampler, range, cancel, NULL, tally, error);
     else
         stbc_monte_carlo_run(simulator->counter, range, cancel, tally);
     tally->cpu_seconds = stbc_thread_cpu_seconds() - start;
     return stbc_cancelled(cancel) ? stbc_fail(error, STBC_CANCELLED, "cancelled") : status;
+}
+
+stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
+                               const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error)
+{
+    return run(simulator, false, range, cancel, tally, error);
+}
+
+stbc_status stbc_simulator_count(stbc_simulator *simulator, stbc_range range,
+                                 const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error)
+{
+    return run(simulator, true, range, cancel, tally, error);
 }

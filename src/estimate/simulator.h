@@ -19,4 +19,8 @@ void stbc_simulator_destroy(stbc_simulator *simulator);
 stbc_status stbc_simulator_run(stbc_simulator *simulator, stbc_range range,
                                const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error);
 
+/* The same, but under STBC_AUTO it always counts. */
+stbc_status stbc_simulator_count(stbc_simulator *simulator, stbc_range range,
+                                 const stbc_cancel *cancel, stbc_tally *tally, stbc_error *error);
+
 #endif

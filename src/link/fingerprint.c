@@ -1,7 +1,8 @@
 /* The fingerprint is FNV-1a over text, and over numbers from their lowest byte up. Results files
- * rely on it, so what it gives for an existing link never changes. */
+ * rely on it, so what it gives for an existing link changes only by a revision. */
 #include <string.h>
 
+#include "link/revision.h"
 #include "link/scale.h"
 #include "link/settings.h"
 #include "random/stream.h"
@@ -83,5 +84,5 @@ uint64_t stbc_link_fingerprint(const stbc_link *link)
             hash_setting(&own, row, link);
             others += own;
         }
-    return hash + others;
+    return hash + others + stbc_revision_offset(stbc_link_revision(link));
 }

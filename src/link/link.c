@@ -87,3 +87,13 @@ double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id)
     return stbc_codeword_energy(link->code, link->constellation) /
            (link->code->time_slots * pow(10, stbc_snr_db(snr_id) / 10));
 }
+
+double stbc_link_mismatch(const stbc_link *link)
+{
+    const stbc_channel *channel = &link->channel;
+    const int slots = link->code->time_slots;
+    double drift = 0;
+    for (int lag = 1; lag < slots; lag++)
+        drift += 2 * (slots - lag) * stbc_channel_decorrelation(channel, lag) / (slots * slots);
+    return channel->csi_error + drift * stbc_channel_scattered_share(channel);
+}

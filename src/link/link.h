@@ -36,7 +36,7 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error);
 const char *stbc_link_rare_event_obstacle(const stbc_link *link);
 
 /* Equal for links that give the same counts, whatever their names and scale, on any machine.
- * Covers the stream definition. */
+ * Covers the stream definition and the revision. */
 uint64_t stbc_link_fingerprint(const stbc_link *link);
 
 int stbc_link_bits_per_frame(const stbc_link *link);
@@ -46,5 +46,9 @@ double stbc_link_snr_over_ebn0_db(const stbc_link *link);
 
 /* N0 = E|X|^2 / (T SNR), at the link's own scale. */
 double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id);
+
+/* The mean power by which Y - H X is off because the receiver's H is not the true one, over the
+ * signal's. */
+double stbc_link_mismatch(const stbc_link *link);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "decode/triangle.h"
-#include "differences/search.h"
 #include "rare_event/plan.h"
 
 struct stbc_rare_event {
@@ -37,17 +36,6 @@ void stbc_rare_event_destroy(stbc_rare_event *sampler)
     stbc_decoder_destroy(sampler->decoder);
     stbc_planner_release(&sampler->planner);
     free(sampler);
-}
-
-bool stbc_rare_event_searches_all(const stbc_link *link)
-{
-    stbc_moves moves;
-    stbc_error ignored;
-    const bool all =
-        stbc_moves_init(&moves, link->constellation, link->code->symbols, &ignored) == STBC_OK &&
-        stbc_search_is_exhaustive(&moves, STBC_SEARCH_BUDGET);
-    stbc_moves_release(&moves);
-    return all;
 }
 
 double stbc_rare_event_rough_bound(const stbc_rare_event *sampler, int32_t snr_id)
@@ -136,12 +124,15 @@ static void score(const stbc_link *link, const stbc_error_event *event, stbc_tal
         return;
     tally->frame_errors++;
     tally->symbol_errors += symbols;
+    tally->symbol_errors_squared += symbols * symbols;
     tally->bit_errors += bits;
     tally->bit_errors_squared += bits * bits;
     tally->largest_ber_score = fmax(tally->largest_ber_score, ber);
     stbc_sum_add(&tally->sums[STBC_SUM_FER], fer);
     stbc_sum_add(&tally->sums[STBC_SUM_FER_SQUARED], fer * fer);
-    stbc_sum_add(&tally->sums[STBC_SUM_SER], fer * (double)symbols / link->code->symbols);
+    const double ser = fer * (double)symbols / link->code->symbols;
+    stbc_sum_add(&tally->sums[STBC_SUM_SER], ser);
+    stbc_sum_add(&tally->sums[STBC_SUM_SER_SQUARED], ser * ser);
     stbc_sum_add(&tally->sums[STBC_SUM_BER], ber);
     stbc_sum_add(&tally->sums[STBC_SUM_BER_SQUARED], ber * ber);
 }

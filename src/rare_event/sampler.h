@@ -34,10 +34,6 @@ stbc_status stbc_rare_event_run(stbc_rare_event *sampler, stbc_range range,
                                 const stbc_cancel *cancel, const stbc_event_observer *observer,
                                 stbc_tally *tally, stbc_error *error);
 
-/* Whether the set-up weighs every difference, so that it misses no heavy one. Quick, for any link.
- * False also if memory runs out. */
-bool stbc_rare_event_searches_all(const stbc_link *link);
-
 /* A quick estimate of the Chernoff union bound on the FER, from link and SNR alone. It searches
  * nothing, so it is low where rare differences dominate. */
 double stbc_rare_event_rough_bound(const stbc_rare_event *sampler, int32_t snr_id);

@@ -13,6 +13,7 @@ enum { SCHEDULE_PIECES_HELD = 2, SCHEDULE_MOST_CELLS = 15 };
 typedef struct {
     uint64_t curve; /* index in the campaign */
     stbc_stream stream;
+    bool counted; /* the point was begun by counting, whatever auto would choose for it */
     uint64_t cell_count;
     uint64_t cuts[SCHEDULE_MOST_CELLS + 1];
 } schedule_piece;

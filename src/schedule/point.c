@@ -92,6 +92,7 @@ stbc_status point_cut(point_state *point, uint64_t frames, schedule_piece *piece
     const uint64_t limit = point->horizons[point_next_demand(point)];
     const uint64_t end = frames < limit - point->issued ? point->issued + frames : limit;
 
+    piece->counted = point->tally.frames > 0 && !stbc_tally_is_sampled(&point->tally);
     piece->cuts[0] = point->issued;
     piece->cell_count = 0;
     while (point->issued < end && piece->cell_count < SCHEDULE_MOST_CELLS) {

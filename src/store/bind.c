@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "link/revision.h"
 #include "random/stream.h"
 #include "store/curve.h"
 
@@ -26,6 +27,7 @@ static stbc_status start_curve(results_curve *curve, const campaign_curve *wante
         .label = strdup(wanted->label),
         .own_label = wanted->own_label,
         .fingerprint = campaign_curve_fingerprint(wanted),
+        .revision = stbc_link_revision(&wanted->link),
         .stream = STBC_STREAM_DEFINITION,
         .stop = wanted->stop,
         .min_ber = wanted->min_ber,
@@ -40,27 +42,28 @@ static stbc_status start_curve(results_curve *curve, const campaign_curve *wante
     return stbc_link_copy(&curve->link, &wanted->link, error);
 }
 
-static results_curve *find_earlier(const results *all, uint64_t fingerprint, uint64_t seed)
+static bool has_seed(const results_curve *curve, uint64_t seed)
 {
-    for (size_t c = 0; c < all->curve_count; c++) {
-        results_curve *curve = &all->curves[c];
-        for (size_t p = 0; curve->fingerprint == fingerprint && p < curve->point_count; p++)
-            if (curve->points[p].seed == seed)
-                return curve;
-    }
-    return NULL;
+    for (size_t p = 0; p < curve->point_count; p++)
+        if (curve->points[p].seed == seed)
+            return true;
+    return false;
 }
 
-/* Moves the tallies that `all` has for this curve and seed, and any pooled with them. */
+/* Moves the tallies that `all` has for this curve and seed, and any pooled with them. Its own
+ * revision comes first, since its tallies decide which older ones fit in. */
 static stbc_status take_earlier(results_curve *curve, results *all, uint64_t seed,
                                 stbc_error *error)
 {
-    results_curve *earlier = find_earlier(all, curve->fingerprint, seed);
-    if (!earlier)
-        return STBC_OK;
+    stbc_status status = STBC_OK;
     size_t overlaps = 0;
-    const stbc_status status = curve_absorb(curve, earlier, &overlaps, error);
-    curve_release(earlier);
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t c = 0; c < all->curve_count && status == STBC_OK; c++) {
+            results_curve *earlier = &all->curves[c];
+            if (curve_lineage(earlier) == curve_lineage(curve) &&
+                (earlier->revision == curve->revision) == (pass == 0) && has_seed(earlier, seed))
+                status = curve_inherit(curve, earlier, &overlaps, error);
+        }
     for (size_t p = 0; p < curve->point_count; p++) {
         results_point *point = &curve->points[p];
         if (point->listed) {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "link/revision.h"
 #include "random/stream.h"
 #include "store/rows.h"
 
@@ -96,6 +97,46 @@ stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_
     return STBC_OK;
 }
 
+uint64_t curve_lineage(const results_curve *curve)
+{
+    return curve->fingerprint - stbc_revision_offset(curve->revision);
+}
+
+bool curve_upholds(const results_curve *later, const results_curve *curve,
+                   const results_point *point)
+{
+    return curve_lineage(later) == curve_lineage(curve) &&
+           stbc_revision_keeps(later->revision, curve->revision,
+                               stbc_tally_is_sampled(&point->tally));
+}
+
+stbc_status curve_inherit(results_curve *curve, results_curve *older, size_t *overlaps,
+                          stbc_error *error)
+{
+    results_curve heirs = {.label = older->label,
+                           .points = malloc((older->point_count + 1) * sizeof *heirs.points)};
+    if (!heirs.points)
+        return stbc_out_of_memory(error);
+    size_t kept = 0;
+    for (size_t p = 0; p < older->point_count; p++) {
+        results_point point = older->points[p];
+        const results_point *own = results_find_point(curve, point.snr_id, point.seed);
+        if (point.tally.frames == 0)
+            continue;
+        if (curve_upholds(curve, older, &point) &&
+            (!own || stbc_tally_can_add(&own->tally, &point.tally))) {
+            heirs.points[heirs.point_count++] = point;
+        } else {
+            point.listed = false;
+            older->points[kept++] = point;
+        }
+    }
+    older->point_count = kept;
+    const stbc_status status = curve_absorb(curve, &heirs, overlaps, error);
+    free(heirs.points);
+    return status;
+}
+
 /* The first setting in which `curve` differs from `rival`. */
 static void describe_difference(const results_curve *curve, const results_curve *rival, char *text,
                                 size_t size)
@@ -119,6 +160,8 @@ static void describe_difference(const results_curve *curve, const results_curve 
         i++;
     if (curve->fingerprint == rival->fingerprint)
         snprintf(text, size, "seed %" PRIu64, curve->points[0].seed);
+    else if (curve_lineage(curve) == curve_lineage(rival))
+        snprintf(text, size, "%s", curve->revision < rival->revision ? "superseded" : "revised");
     else if (own->rx_antennas != other->rx_antennas)
         snprintf(text, size, "rx=%d", own->rx_antennas);
     else if (i < STBC_COUNT(settings))

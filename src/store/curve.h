@@ -18,6 +18,18 @@ int curve_compare_points(const void *a, const void *b);
 stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_t *overlaps,
                          stbc_error *error);
 
+/* The fingerprint without the revision. */
+uint64_t curve_lineage(const results_curve *curve);
+
+/* Whether `later` would give the tally that the point has in `curve`. */
+bool curve_upholds(const results_curve *later, const results_curve *curve,
+                   const results_point *point);
+
+/* Moves over the points of an older revision that still hold, as curve_absorb() does. The older
+ * curve keeps the others, if they have frames. */
+stbc_status curve_inherit(results_curve *curve, results_curve *older, size_t *overlaps,
+                          stbc_error *error);
+
 /* Renames each of curves[first..count) whose label an earlier curve has, by what sets them apart.
  */
 stbc_status curve_separate_labels(results_curve *curves, size_t first, size_t count,

@@ -54,19 +54,26 @@ static void transfer_attributes(h5_io *io, hid_t group, results_curve *curve, de
     h5_attribute(io, group, "min_ber", real, 0, &curve->min_ber);
     h5_short_text(io, group, "stream", curve->stream, sizeof curve->stream);
     h5_attribute(io, group, "fingerprint", count, 0, &curve->fingerprint);
+    if (io->writing || h5_has_attribute(io, group, "revision"))
+        h5_attribute(io, group, "revision", small, 0, &curve->revision);
 }
 
 #define AT(member) offsetof(results_point, member)
 
+/* What every file has; the members and sums after these are optional. */
+enum { FIRST_MEMBERS = 16, FIRST_SUMS = 7 };
+
 static hid_t tally_type(h5_io *io)
 {
-    static_assert(STBC_KEPT_FAILURES == 8 && STBC_SUMS == 7 && STBC_STOP_UNRELIABLE == 4,
+    static_assert(STBC_KEPT_FAILURES == 8 && (int)STBC_SUM_SER_SQUARED == FIRST_SUMS &&
+                      STBC_STOP_UNRELIABLE == 4,
                   "format 1 fixes these: a change needs a new format_version");
     static_assert(sizeof(stbc_stop_reason) == sizeof(unsigned) && sizeof(bool) == 1,
                   "points are read in place");
     const hid_t count = H5T_NATIVE_UINT64, real = H5T_NATIVE_DOUBLE;
     const hid_t failures = H5Tarray_create2(count, 1, (hsize_t[]){STBC_KEPT_FAILURES});
-    const hid_t sums = H5Tarray_create2(count, 2, (hsize_t[]){STBC_SUMS, 2});
+    const hid_t sums = H5Tarray_create2(count, 2, (hsize_t[]){FIRST_SUMS, 2});
+    const hid_t sum = H5Tarray_create2(count, 1, (hsize_t[]){2});
     const h5_member members[] = {
         {"snr_microdb", AT(snr_id), H5T_NATIVE_INT32},
         {"seed", AT(seed), count},
@@ -84,8 +91,12 @@ static hid_t tally_type(h5_io *io)
         {"stop", AT(stop), H5T_NATIVE_UINT},
         {"skipped", AT(skipped), H5T_NATIVE_UINT8},
         {"listed", AT(listed), H5T_NATIVE_UINT8},
+        {"symbol_errors_squared", AT(tally.symbol_errors_squared), count},
+        {"ser_squared_sum", AT(tally.sums[STBC_SUM_SER_SQUARED]), sum},
+        {"unmet_score", AT(tally.unmet_score), real},
     };
     const hid_t type = h5_compound_type(io, sizeof(results_point), members, STBC_COUNT(members));
+    h5_close(sum);
     h5_close(sums);
     h5_close(failures);
     return type;
@@ -135,7 +146,7 @@ static void write_column(h5_io *io, hid_t group, const results_column *column,
     }
     const hid_t number = column->type == RESULTS_COUNT ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
     const hid_t type = is_text ? h5_text_type(io, width) : H5Tcopy(number);
-    h5_write(io, group, &(h5_dataset){column->name, type, 1, {count}, false}, values);
+    h5_write(io, group, &(h5_dataset){column->name, type, 1, {count}, .checksum = false}, values);
     h5_close(type);
     free(values);
 }
@@ -159,9 +170,13 @@ static void write_link(h5_io *io, hid_t group, const stbc_link *link)
 {
     const stbc_code *code = link->code;
     const hid_t type = h5_complex_type(io);
-    const h5_dataset weights = {
-        "weights", type, 3, {2 * code->symbols, code->tx_antennas, code->time_slots}, true};
-    const h5_dataset points = {"constellation", type, 1, {link->constellation->size}, true};
+    const h5_dataset weights = {"weights",
+                                type,
+                                3,
+                                {2 * code->symbols, code->tx_antennas, code->time_slots},
+                                .checksum = true};
+    const h5_dataset points = {
+        "constellation", type, 1, {link->constellation->size}, .checksum = true};
     h5_write(io, group, &weights, code->weights);
     h5_write(io, group, &points, link->constellation->points);
     h5_close(type);
@@ -183,7 +198,7 @@ void curve_group_write(h5_io *io, hid_t parent, const results_curve *curve, size
     const hid_t group = create_group(io, parent, curve->label), type = tally_type(io);
     transfer_attributes(io, group, &members, &about);
     write_link(io, group, &curve->link);
-    h5_write(io, group, &(h5_dataset){"tallies", type, 1, {curve->point_count}, true},
+    h5_write(io, group, &(h5_dataset){"tallies", type, 1, {curve->point_count}, .checksum = true},
              curve->points);
     write_columns(io, group, curve);
     h5_close(type);
@@ -234,7 +249,7 @@ static bool is_valid(const results_point *point)
 
 static void read_tallies(h5_io *io, hid_t group, results_curve *curve)
 {
-    h5_dataset set = {"tallies", tally_type(io), .rank = 1};
+    h5_dataset set = {"tallies", tally_type(io), .rank = 1, .required_members = FIRST_MEMBERS};
     results_point *points = curve->points = h5_read(io, group, &set);
     curve->point_count = points ? set.shape[0] : 0;
     h5_require(io, curve->point_count > 0, set.name);
@@ -243,6 +258,9 @@ static void read_tallies(h5_io *io, hid_t group, results_curve *curve)
                    is_valid(&points[p]) &&
                        (p == 0 || curve_compare_points(&points[p - 1], &points[p]) < 0),
                    set.name);
+    for (size_t p = 0; p < curve->point_count && io->status == STBC_OK; p++)
+        if (points[p].tally.symbol_errors_squared == 0)
+            stbc_tally_bound_symbol_squares(&points[p].tally, &curve->link);
     h5_close(set.type);
 }
 
@@ -254,7 +272,7 @@ static void check_settings(h5_io *io, const results_curve *curve)
     if (!h5_require(io, link->rx_antennas >= 1 && link->rx_antennas <= STBC_MAX_RX, "rx_antennas"))
         return;
     if (strcmp(curve->stream, STBC_STREAM_DEFINITION) == 0 &&
-        !campaign_fingerprint_fits(curve->fingerprint, link))
+        !campaign_fingerprint_fits(curve->fingerprint, curve->revision, link))
         io->status = stbc_fail(io->error, STBC_ERROR_INPUT,
                                "the settings of \"%s\" do not match its fingerprint: the file is "
                                "damaged, or needs a newer release",

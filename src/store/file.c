@@ -41,7 +41,7 @@ static void write_content(h5_io *io, hid_t file, const results *all)
     h5_text(io, file, "program_version", &(char *){STBC_VERSION});
     h5_text(io, file, "campaign", &(char *){all->campaign_text ? all->campaign_text : ""});
 
-    const h5_dataset runs = {"runs", run_type(io), 1, {all->run_count}, true};
+    const h5_dataset runs = {"runs", run_type(io), 1, {all->run_count}, .checksum = true};
     h5_write(io, file, &runs, all->runs);
     h5_close(runs.type);
 

@@ -225,11 +225,11 @@ void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *val
 }
 
 /* HDF5 matches members by name, and would leave a missing one zero without a word. */
-static bool has_members(hid_t set, hid_t wanted)
+static bool has_members(hid_t set, hid_t wanted, int required)
 {
     const hid_t stored = H5Dget_type(set);
     bool good = stored >= 0;
-    for (int i = 0; good && i < H5Tget_nmembers(wanted); i++) {
+    for (int i = 0; good && i < (required ? required : H5Tget_nmembers(wanted)); i++) {
         char *name = H5Tget_member_name(wanted, (unsigned)i);
         good = name && H5Tget_member_index(stored, name) >= 0;
         H5free_memory(name);
@@ -246,7 +246,7 @@ void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset)
                count >= 0 && (hsize_t)count <= H5Dget_storage_size(set) &&
                    H5Sget_simple_extent_ndims(space) == dataset->rank &&
                    H5Sget_simple_extent_dims(space, dataset->shape, NULL) >= 0 &&
-                   has_members(set, dataset->type),
+                   has_members(set, dataset->type, dataset->required_members),
                dataset->name);
     void *values = h5_allocate(io, (size_t)count, H5Tget_size(dataset->type));
     if (values &&

@@ -64,6 +64,7 @@ typedef struct {
     int rank;
     hsize_t shape[3];
     bool checksum;
+    int required_members; /* of a compound, when reading: the others may stay zero. 0 means all */
 } h5_dataset;
 
 void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values);

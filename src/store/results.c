@@ -147,6 +147,35 @@ static stbc_status merge_curve(results *all, const results_curve *curve, size_t 
     return curve_copy(&all->curves[all->curve_count++], curve, error);
 }
 
+/* Of two revisions of a curve, the later takes the points that still hold. */
+static stbc_status unite_revisions(results *all, size_t *overlaps, stbc_error *error)
+{
+    stbc_status status = STBC_OK;
+    for (size_t c = 0; c < all->curve_count; c++) {
+        results_curve *later = &all->curves[c];
+        for (size_t i = 0; later->revision > 0 && i < all->curve_count && status == STBC_OK; i++)
+            if (all->curves[i].revision < later->revision &&
+                curve_lineage(&all->curves[i]) == curve_lineage(later))
+                status = curve_inherit(later, &all->curves[i], overlaps, error);
+    }
+    return status;
+}
+
+/* Gives how many of the curves before `place` are left. */
+static size_t drop_empty_curves(results *all, size_t place)
+{
+    size_t kept = 0, before = 0;
+    for (size_t c = 0; c < all->curve_count; c++) {
+        if (all->curves[c].point_count > 0)
+            all->curves[kept++] = all->curves[c];
+        else
+            curve_release(&all->curves[c]);
+        before = c < place ? kept : before;
+    }
+    all->curve_count = kept;
+    return before;
+}
+
 stbc_status results_merge(results *all, const results *other, size_t *overlaps, stbc_error *error)
 {
     if (keep_first_text(all, other, error) || merge_runs(all, other, error) ||
@@ -158,19 +187,24 @@ stbc_status results_merge(results *all, const results *other, size_t *overlaps, 
         if (status != STBC_OK)
             return status;
     }
-    return curve_separate_labels(all->curves, first_new, all->curve_count, error);
+    const stbc_status status = unite_revisions(all, overlaps, error);
+    if (status != STBC_OK)
+        return status;
+    const size_t labelled = drop_empty_curves(all, first_new);
+    return curve_separate_labels(all->curves, labelled, all->curve_count, error);
 }
 
-static uint64_t frames_held(const results *all, uint64_t fingerprint, const results_point *point)
+static bool holds(const results *all, const results_curve *curve, const results_point *point)
 {
     for (size_t c = 0; c < all->curve_count; c++) {
-        if (all->curves[c].fingerprint != fingerprint)
+        if (!curve_upholds(&all->curves[c], curve, point))
             continue;
         const results_point *held = results_find_point(&all->curves[c], point->snr_id, point->seed);
-        if (held)
-            return held->tally.frames;
+        if (held && held->tally.frames >= point->tally.frames &&
+            stbc_tally_can_add(&held->tally, &point->tally))
+            return true;
     }
-    return 0;
+    return point->tally.frames == 0;
 }
 
 bool results_contain(const results *all, const results *other)
@@ -178,8 +212,7 @@ bool results_contain(const results *all, const results *other)
     for (size_t c = 0; c < other->curve_count; c++) {
         const results_curve *curve = &other->curves[c];
         for (size_t p = 0; p < curve->point_count; p++)
-            if (frames_held(all, curve->fingerprint, &curve->points[p]) <
-                curve->points[p].tally.frames)
+            if (!holds(all, curve, &curve->points[p]))
                 return false;
     }
     return true;

@@ -24,6 +24,7 @@ typedef struct {
     bool own_label;
     stbc_link link;
     uint64_t fingerprint;        /* as the release that ran the curve computed it */
+    int revision;                /* of the link, in that release */
     char stream[STBC_NAME_SIZE]; /* that release's STBC_STREAM_DEFINITION */
     stbc_stop_rule stop;
     double min_ber;
@@ -61,9 +62,9 @@ stbc_status results_copy(results **copy, const results *original, stbc_error *er
 void results_destroy(results *all);
 
 /* Makes all->curves[c] the campaign's curve c, with a point at each of its SNRs for plan->seed.
- * Tallies that are there already are kept and judged by the new stop rule; `skipped` is cleared.
- * All other points that have frames stay, as not listed. After a failure, `all` is fit only to be
- * destroyed. */
+ * Tallies that are there already, or that still hold from an older revision, are kept and judged by
+ * the new stop rule; `skipped` is cleared. All other points that have frames stay, as not listed.
+ * After a failure, `all` is fit only to be destroyed. */
 stbc_status results_bind(results *all, const campaign *plan, stbc_error *error);
 
 /* Pools `other` into `all`, curve by curve. Where both have a tally of one seed, the longer one is

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/append.h"
+#include "link/revision.h"
 #include "link/settings.h"
 #include "random/stream.h"
 
@@ -32,7 +33,7 @@ const results_column results_columns[] = {
     {"fer", RESULTS_REAL, AT(rates.fer.value)},
     {"fer_low", RESULTS_REAL, AT(rates.fer.low)},
     {"fer_high", RESULTS_REAL, AT(rates.fer.high)},
-    {"ser", RESULTS_REAL, AT(rates.ser)},
+    {"ser", RESULTS_REAL, AT(rates.ser.value)},
     {"nodes_per_frame", RESULTS_REAL, AT(rates.nodes_per_frame)},
     {"cpu_seconds", RESULTS_REAL, AT(tally.cpu_seconds)},
     {"status", RESULTS_TEXT, AT(status)},
@@ -46,6 +47,9 @@ const results_column results_columns[] = {
     {"seed", RESULTS_COUNT, AT(seed)},
     {"failed_frames", RESULTS_TEXT_ARRAY, AT(failed_frames)},
     {"listed", RESULTS_COUNT, AT(listed)},
+    {"ser_low", RESULTS_REAL, AT(rates.ser.low)},
+    {"ser_high", RESULTS_REAL, AT(rates.ser.high)},
+    {"caveat", RESULTS_TEXT_ARRAY, AT(caveat)},
     {0},
 };
 
@@ -70,6 +74,7 @@ void results_cursor_start(results_cursor *cursor, const results_curve *curve)
 {
     cursor->curve = curve;
     cursor->next = 0;
+    cursor->missed = stbc_link_revision(&curve->link) & ~curve->revision;
     results_describe_channel(&curve->link, cursor->channel);
 }
 
@@ -83,7 +88,13 @@ static void list_failures(results_row *row, const stbc_tally *tally)
                                  "%s%" PRIu64, i ? " " : "", tally->failed_frames[i]);
 }
 
-static void pool(results_row *row, const results_point *point)
+/* The stop reasons of a row's seeds. */
+typedef struct {
+    bool open;
+    stbc_stop_reason weakest;
+} endings;
+
+static void pool(results_row *row, endings *ended, const results_point *point)
 {
     row->listed |= point->listed;
     if (point->tally.frames > 0 && row->seeds++ == 0) {
@@ -91,29 +102,26 @@ static void pool(results_row *row, const results_point *point)
         list_failures(row, &point->tally);
     }
     stbc_tally_add(&row->tally, &point->tally);
+    if (point->skipped && point->tally.frames == 0)
+        return;
+    ended->open |= point->stop == STBC_STOP_NOT_YET;
+    ended->weakest = point->stop > ended->weakest ? point->stop : ended->weakest;
 }
 
 /* A pool has ended once all its seeds have, and then gives the weakest of their reasons. */
-static const char *status_of(const results_point *first, const results_point *end,
-                             const results_row *row)
+static const char *status_of(endings ended, const results_row *row)
 {
     static const char *const reasons[] = {
         [STBC_STOP_NOT_YET] = "skipped", /* left only if every seed is */
         [STBC_STOP_FRAME_ERRORS] = "frame_errors", [STBC_STOP_PRECISION] = "precision",
         [STBC_STOP_MAX_FRAMES] = "max_frames",     [STBC_STOP_UNRELIABLE] = "unreliable",
     };
-    stbc_stop_reason weakest = STBC_STOP_NOT_YET;
-    for (const results_point *point = first; point < end; point++) {
-        if (point->skipped && point->tally.frames == 0)
-            continue;
-        if (point->stop == STBC_STOP_NOT_YET)
-            return row->tally.frames > 0 ? "incomplete" : "pending";
-        weakest = point->stop > weakest ? point->stop : weakest;
-    }
+    if (ended.open)
+        return row->tally.frames > 0 ? "incomplete" : "pending";
     /* Seeds that were each too short may be enough together. */
-    if (weakest == STBC_STOP_UNRELIABLE && stbc_stop_trusts(&row->tally, &row->rates))
-        weakest = STBC_STOP_MAX_FRAMES;
-    return reasons[weakest];
+    if (ended.weakest == STBC_STOP_UNRELIABLE && stbc_stop_trusts(&row->tally, &row->rates))
+        return reasons[STBC_STOP_MAX_FRAMES];
+    return reasons[ended.weakest];
 }
 
 static stbc_estimator estimator_of(const stbc_tally *tally, const stbc_link *link)
@@ -131,13 +139,29 @@ static double ebn0_db_of(const stbc_link *link, int32_t snr_id)
     return stbc_snr_id(typed + offset) == snr_id ? typed : exact;
 }
 
+/* An SNR has a row for each kind of tally; a point without frames is in the first. */
+static bool is_in_earlier_row(const results_curve *curve, const results_point *point)
+{
+    bool frames_before = false, any_before = false;
+    for (const results_point *other = point;
+         other > curve->points && other[-1].snr_id == point->snr_id; other--) {
+        const stbc_tally *tally = &other[-1].tally;
+        if (tally->frames > 0 && stbc_tally_can_add(tally, &point->tally))
+            return true;
+        frames_before |= tally->frames > 0;
+        any_before = true;
+    }
+    return any_before && !frames_before;
+}
+
 bool results_next_row(results_cursor *cursor, results_row *row)
 {
     const results_curve *curve = cursor->curve;
     const stbc_link *link = &curve->link;
     if (cursor->next == curve->point_count)
         return false;
-    const results_point *first = &curve->points[cursor->next], *point = first;
+    const results_point *first = &curve->points[cursor->next],
+                        *end = curve->points + curve->point_count;
     *row = (results_row){
         .label = curve->label,
         .code = link->code->name,
@@ -150,12 +174,18 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .snr_db = stbc_snr_db(first->snr_id),
         .ebn0_db = ebn0_db_of(link, first->snr_id),
     };
-    for (; cursor->next < curve->point_count && point->snr_id == first->snr_id &&
-           stbc_tally_can_add(&row->tally, &point->tally);
-         cursor->next++)
-        pool(row, point++);
+    const bool leads = first == curve->points || first[-1].snr_id != first->snr_id;
+    endings ended = {0};
+    for (const results_point *point = first; point < end && point->snr_id == first->snr_id; point++)
+        if (point->tally.frames > 0 ? stbc_tally_can_add(&row->tally, &point->tally) : leads)
+            pool(row, &ended, point);
+    do
+        cursor->next++;
+    while (cursor->next < curve->point_count &&
+           is_in_earlier_row(curve, &curve->points[cursor->next]));
     row->estimator = stbc_estimator_names[estimator_of(&row->tally, link)];
     row->rates = stbc_tally_rates(&row->tally, link);
-    row->status = status_of(first, point, row);
+    row->status = status_of(ended, row);
+    stbc_caveats_find(&row->tally, link, first->snr_id, cursor->missed, row->caveat);
     return true;
 }

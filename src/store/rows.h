@@ -4,6 +4,7 @@
 #define STORE_ROWS_H
 
 #include "store/results.h"
+#include "tally/caveat.h"
 #include "tally/rates.h"
 
 enum { RESULTS_CHANNEL_SIZE = 512 };
@@ -16,12 +17,14 @@ typedef struct {
     stbc_tally tally;
     stbc_rates rates;
     char failed_frames[STBC_KEPT_FAILURES * sizeof "18446744073709551615"]; /* of `seed` */
+    char caveat[STBC_CAVEAT_TEXT_SIZE];
 } results_row;
 
 /* The text of a row lasts as long as its cursor and its curve. */
 typedef struct {
     const results_curve *curve;
     size_t next;
+    int missed; /* the revisions of the link that the curve was run before */
     char channel[RESULTS_CHANNEL_SIZE];
 } results_cursor;
 

@@ -1,1 +1,1 @@
-library_sources += files('rates.c', 'stop.c', 'tally.c')
+library_sources += files('caveat.c', 'rates.c', 'stop.c', 'tally.c')

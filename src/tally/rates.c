@@ -16,26 +16,33 @@ static stbc_interval score_interval(double p, double n)
                            fmin((above + shift + up) / shrink, 1)};
 }
 
-static void count_rates(const stbc_tally *tally, const stbc_link *link, stbc_rates *rates)
+/* Bits and symbols fail in bursts. Take the number of independent trials that would give the
+ * variance seen between frames: at most one per item, and one per frame where none was seen. */
+static stbc_interval burst_interval(const stbc_tally *tally, uint64_t wrong, uint64_t squares,
+                                    double items)
 {
-    const double frames = (double)tally->frames, bits = stbc_link_bits_per_frame(link);
-    rates->ser = (double)tally->symbol_errors / (frames * link->code->symbols);
-    if (tally->frame_errors == 0) {
-        /* The exact binomial limit. It holds for the BER too, however long the bursts are. */
-        rates->fer = rates->ber = (stbc_interval){0, 0, -expm1(log(0.025) / frames)};
-        return;
-    }
-    rates->fer = score_interval((double)tally->frame_errors / frames, frames);
-
-    /* Bits fail in bursts. Take the number of independent trials that would give the variance seen
-     * between frames: at most one per bit, and one per frame where no variance was seen. */
-    const double ber = (double)tally->bit_errors / (frames * bits);
-    const double variance = (double)tally->bit_errors_squared / (frames * bits * bits) - ber * ber;
-    const double seen = variance > 0 ? fmin(ber * (1 - ber) / variance, bits) : 1;
+    const double frames = (double)tally->frames, rate = (double)wrong / (frames * items);
+    const double variance = (double)squares / (frames * items * items) - rate * rate;
+    const double seen = variance > 0 ? fmin(rate * (1 - rate) / variance, items) : 1;
     /* A few errors have seldom met the long bursts, so they earn only part of that. */
     const double errors = (double)tally->frame_errors;
     const double trials_per_frame = 1 + (seen - 1) * errors / (errors + 3);
-    rates->ber = score_interval(ber, frames * trials_per_frame);
+    return score_interval(rate, frames * trials_per_frame);
+}
+
+static void count_rates(const stbc_tally *tally, const stbc_link *link, stbc_rates *rates)
+{
+    const double frames = (double)tally->frames;
+    if (tally->frame_errors == 0) {
+        /* The exact binomial limit. It holds for all three, however long the bursts are. */
+        rates->fer = rates->ser = rates->ber = (stbc_interval){0, 0, -expm1(log(0.025) / frames)};
+        return;
+    }
+    rates->fer = score_interval((double)tally->frame_errors / frames, frames);
+    rates->ser = burst_interval(tally, tally->symbol_errors, tally->symbol_errors_squared,
+                                link->code->symbols);
+    rates->ber = burst_interval(tally, tally->bit_errors, tally->bit_errors_squared,
+                                stbc_link_bits_per_frame(link));
 }
 
 static double mean_score(const stbc_tally *tally, stbc_sum_index sum)
@@ -61,7 +68,7 @@ static void sample_rates(const stbc_tally *tally, stbc_rates *rates)
 {
     rates->union_ber = mean_score(tally, STBC_SUM_UNION_BER);
     rates->union_fer = mean_score(tally, STBC_SUM_UNION_FER);
-    rates->ser = mean_score(tally, STBC_SUM_SER);
+    rates->ser = sampled_interval(tally, STBC_SUM_SER, STBC_SUM_SER_SQUARED, rates->union_fer);
     rates->ber = sampled_interval(tally, STBC_SUM_BER, STBC_SUM_BER_SQUARED, rates->union_ber);
     rates->fer = sampled_interval(tally, STBC_SUM_FER, STBC_SUM_FER_SQUARED, rates->union_fer);
 
@@ -73,7 +80,7 @@ static void sample_rates(const stbc_tally *tally, stbc_rates *rates)
 
 stbc_rates stbc_tally_rates(const stbc_tally *tally, const stbc_link *link)
 {
-    stbc_rates rates = {unknown, unknown, NAN, NAN, NAN, NAN, NAN, NAN};
+    stbc_rates rates = {unknown, unknown, unknown, NAN, NAN, NAN, NAN, NAN};
     if (tally->frames == 0)
         return rates;
     rates.nodes_per_frame = (double)tally->nodes / (double)tally->frames;

@@ -10,8 +10,8 @@ typedef struct {
 } stbc_interval;
 
 typedef struct {
-    stbc_interval ber, fer;
-    double ser, nodes_per_frame;
+    stbc_interval ber, ser, fer;
+    double nodes_per_frame;
     /* Sampled points only; NaN for counted ones. */
     double union_ber, union_fer;
     double effective_samples; /* (sum of BER scores)^2 / sum of their squares */

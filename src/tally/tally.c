@@ -34,11 +34,26 @@ void stbc_tally_add(stbc_tally *tally, const stbc_tally *later)
     tally->symbol_errors += later->symbol_errors;
     tally->bit_errors += later->bit_errors;
     tally->bit_errors_squared += later->bit_errors_squared;
+    tally->symbol_errors_squared += later->symbol_errors_squared;
     tally->nodes += later->nodes;
     tally->cpu_seconds += later->cpu_seconds;
 
     tally->score_unit = fmax(tally->score_unit, later->score_unit);
     tally->largest_ber_score = fmax(tally->largest_ber_score, later->largest_ber_score);
+    tally->unmet_score = fmax(tally->unmet_score, later->unmet_score);
     for (int i = 0; i < STBC_SUMS; i++)
         add_exactly(&tally->sums[i], later->sums[i]);
+}
+
+/* With s of K symbols and b >= s bits wrong, s^2 is at most K s, and at most b^2 - 3 (b - s). */
+void stbc_tally_bound_symbol_squares(stbc_tally *tally, const stbc_link *link)
+{
+    const uint64_t by_symbols = (uint64_t)link->code->symbols * tally->symbol_errors;
+    const uint64_t by_bits =
+        tally->bit_errors_squared - 3 * (tally->bit_errors - tally->symbol_errors);
+    tally->symbol_errors_squared = by_bits < by_symbols ? by_bits : by_symbols;
+    const int bits = link->constellation->bits;
+    stbc_sum_add(&tally->sums[STBC_SUM_SER_SQUARED],
+                 fmin(stbc_sum_value(tally->sums[STBC_SUM_FER_SQUARED]),
+                      bits * bits * stbc_sum_value(tally->sums[STBC_SUM_BER_SQUARED])));
 }

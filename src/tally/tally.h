@@ -24,6 +24,7 @@ typedef enum {
     STBC_SUM_BER_SQUARED,
     STBC_SUM_UNION_FER,
     STBC_SUM_UNION_BER,
+    STBC_SUM_SER_SQUARED,
     STBC_SUMS
 } stbc_sum_index;
 
@@ -31,7 +32,7 @@ typedef enum {
 typedef struct {
     uint64_t frames; /* for a sampled point: draws, and the error counts are of draws that scored */
     uint64_t frame_errors, symbol_errors, bit_errors;
-    uint64_t bit_errors_squared; /* summed over frames */
+    uint64_t bit_errors_squared, symbol_errors_squared; /* summed over frames */
     uint64_t nodes;
     /* Counted points: the numbers of the first min(frame_errors, STBC_KEPT_FAILURES) failures. */
     uint64_t failed_frames[STBC_KEPT_FAILURES];
@@ -40,6 +41,8 @@ typedef struct {
     /* Sampled points only. The unit is a power of two that depends on link and SNR alone. */
     double score_unit; /* 0 for a counted point */
     double largest_ber_score;
+    double
+        unmet_score; /* how much a draw may score, of a kind that the set-up could not rule out */
     stbc_sum sums[STBC_SUMS];
 } stbc_tally;
 
@@ -53,6 +56,9 @@ bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b);
 
 /* Appends `later`: frames of the same point that follow those of `tally`, or another seed's. */
 void stbc_tally_add(stbc_tally *tally, const stbc_tally *later);
+
+/* For a tally that was stored without the squares of its symbol errors: puts in upper bounds. */
+void stbc_tally_bound_symbol_squares(stbc_tally *tally, const stbc_link *link);
 
 void stbc_sum_add(stbc_sum *sum, double term);
 double stbc_sum_value(stbc_sum sum);

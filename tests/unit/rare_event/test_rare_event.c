@@ -76,7 +76,8 @@ static void assert_agrees_with_counting(stbc_link link, double snr_db)
     const double fer_error = hypot(standard_error(rates[0].fer), standard_error(rates[1].fer));
     assert_near(rates[1].ber.value, rates[0].ber.value, 4 * ber_error);
     assert_near(rates[1].fer.value, rates[0].fer.value, 4 * fer_error);
-    assert_near(rates[1].ser, rates[0].ser, 4 * ber_error / rates[0].ber.value * rates[0].ser);
+    assert_near(rates[1].ser.value, rates[0].ser.value,
+                4 * ber_error / rates[0].ber.value * rates[0].ser.value);
     stbc_link_release(&link);
 }
 

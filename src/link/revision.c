@@ -1,0 +1,26 @@
+#include "link/revision.h"
+
+#include "differences/search.h"
+
+int stbc_link_revision(const stbc_link *link)
+{
+    int revision = 0;
+    if (link->estimator != STBC_MONTE_CARLO && !stbc_link_rare_event_obstacle(link)) {
+        if (!stbc_search_covers(link->constellation, link->code->symbols))
+            revision |= STBC_REVISED_SEARCH;
+        if (link->estimator == STBC_AUTO && !stbc_channel_is_known(&link->channel))
+            revision |= STBC_REVISED_CHOICE;
+    }
+    return revision;
+}
+
+uint64_t stbc_revision_offset(int revision)
+{
+    return (uint64_t)revision * UINT64_C(0xd6e8feb86659fd93);
+}
+
+bool stbc_revision_keeps(int later, int old, bool sampled)
+{
+    const int voiding = sampled ? STBC_REVISED_SEARCH : STBC_REVISED_FILTER;
+    return (old & ~later) == 0 && (later & ~old & voiding) == 0;
+}
