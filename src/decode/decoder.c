@@ -10,6 +10,7 @@ struct stbc_decoder {
     const stbc_code *code;
     int rx_antennas;
     double noise_variance;
+    stbc_prior prior;
     stbc_structure structure;
     stbc_tree tree;
 };
@@ -27,6 +28,7 @@ stbc_status stbc_decoder_create(stbc_decoder **decoder, stbc_decoder_kind kind,
     made->kind = kind;
     made->code = code;
     made->rx_antennas = rx_antennas;
+    made->prior = stbc_decoder_prior(kind, constellation);
     made->tree.constellation = constellation;
     made->tree.structure = &made->structure;
     if (kind == STBC_DECODER_FAST || kind == STBC_DECODER_CONDITIONAL)
@@ -61,11 +63,7 @@ uint64_t stbc_decoder_take_nodes(stbc_decoder *decoder)
 
 static void triangulate(stbc_decoder *decoder, const stbc_frame_view *frame)
 {
-    const stbc_constellation *constellation = decoder->tree.constellation;
-    stbc_qr_options options = {.sort_outer = decoder->kind == STBC_DECODER_FAST};
-    if (decoder->kind == STBC_DECODER_MMSE) /* noise over signal, per real dimension */
-        options.ridge = (decoder->noise_variance / 2) /
-                        (stbc_constellation_energy(constellation) / constellation->axes);
+    const stbc_qr_options options = {.sort_outer = decoder->kind == STBC_DECODER_FAST};
     stbc_triangulate(frame, &decoder->structure, options, &decoder->tree.triangle);
 }
 
@@ -80,6 +78,17 @@ static void label_columns(const stbc_decoder *decoder, const double *columns, ui
             decoder->tree.constellation, stbc_cartesian(reals[2 * k], reals[2 * k + 1]));
 }
 
+static void decide_linear(stbc_decoder *decoder, const stbc_frame_view *frame, uint8_t *labels)
+{
+    stbc_complex estimates[STBC_MAX_SYMBOLS];
+    stbc_estimate_linear(frame, &decoder->prior,
+                         decoder->kind == STBC_DECODER_MMSE ? decoder->noise_variance : 0,
+                         estimates);
+    for (int k = 0; k < decoder->code->symbols; k++)
+        labels[k] = (uint8_t)stbc_constellation_nearest(decoder->tree.constellation, estimates[k]);
+    decoder->tree.nodes += (uint64_t)(decoder->code->symbols * decoder->prior.axis_count);
+}
+
 void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
                          const stbc_complex *received, uint8_t *labels)
 {
@@ -89,16 +98,16 @@ void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
         tree->nodes += stbc_search_exhaustive(&frame, tree->constellation, tree->cancel, labels);
         return;
     }
+    if (!stbc_decoder_is_ml(decoder->kind)) {
+        decide_linear(decoder, &frame, labels);
+        return;
+    }
     triangulate(decoder, &frame);
     double columns[STBC_MAX_REALS] = {0};
-    if (decoder->kind == STBC_DECODER_SPHERE) {
+    if (decoder->kind == STBC_DECODER_SPHERE)
         stbc_search_sphere(tree, columns);
-    } else if (stbc_decoder_is_ml(decoder->kind)) {
+    else
         stbc_search_conditional(tree, decoder->kind == STBC_DECODER_FAST, columns);
-    } else {
-        stbc_solve_linear(&tree->triangle, columns);
-        tree->nodes += (uint64_t)tree->triangle.size;
-    }
     label_columns(decoder, columns, labels);
 }
 

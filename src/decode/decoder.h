@@ -4,13 +4,20 @@
 
 #include <stbc/decoder.h>
 
-#include "base/common.h"
+#include "decode/prior.h"
 
 enum { STBC_DECODER_KINDS = STBC_DECODER_MMSE + 1 };
 
 extern const char *const stbc_decoder_names[STBC_DECODER_KINDS];
 
 bool stbc_decoder_is_ml(stbc_decoder_kind kind);
+
+/* What a decoder that is not ML takes a symbol to be. */
+stbc_prior stbc_decoder_prior(stbc_decoder_kind kind, const stbc_constellation *constellation);
+
+/* Whether zf or mmse would decide otherwise with the plain prior. False for the other kinds. */
+bool stbc_decoder_needs_moments(stbc_decoder_kind kind, const stbc_code *code,
+                                const stbc_constellation *constellation, int rx_antennas);
 
 /* The refusals of stbc_decoder_create(), without making a decoder. */
 stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,

@@ -17,6 +17,14 @@ bool stbc_decoder_is_ml(stbc_decoder_kind kind)
     return kind != STBC_DECODER_ZF && kind != STBC_DECODER_MMSE;
 }
 
+/* All that zero forcing can use is that the points lie on a line. */
+stbc_prior stbc_decoder_prior(stbc_decoder_kind kind, const stbc_constellation *constellation)
+{
+    const stbc_prior prior = stbc_prior_true(constellation);
+    const bool useless = kind == STBC_DECODER_ZF && prior.axis_count == constellation->axes;
+    return useless ? stbc_prior_plain(constellation) : prior;
+}
+
 stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
                                const stbc_constellation *constellation, int rx_antennas,
                                stbc_error *error)
@@ -28,7 +36,7 @@ stbc_status stbc_decoder_check(stbc_decoder_kind kind, const stbc_code *code,
                          STBC_MAX_RX, rx_antennas);
 
     const int equations = 2 * rx_antennas * code->time_slots;
-    const int unknowns = code->symbols * constellation->axes;
+    const int unknowns = code->symbols * stbc_prior_true(constellation).axis_count;
     if (kind == STBC_DECODER_ZF && equations < unknowns)
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "the zf decoder cannot serve code \"%s\" with rx_antennas = %d: there are "

@@ -7,6 +7,7 @@ library_sources += files(
   'exhaustive.c',
   'kind.c',
   'linear.c',
+  'prior.c',
   'separators.c',
   'sphere.c',
   'structure.c',

@@ -12,8 +12,9 @@ void stbc_search_conditional(stbc_tree *tree, bool prune, double *best);
 /* Whether conditional detection finds any s closer than `candidate`. */
 bool stbc_search_beats(stbc_tree *tree, const double *candidate);
 
-/* The least-squares estimate, not yet rounded, with the bias of the ridge taken out. */
-void stbc_solve_linear(const stbc_triangle *triangle, double *estimate);
+/* The MMSE estimates, or without noise those of zero forcing. Each unknown's is made unbiased. */
+void stbc_estimate_linear(const stbc_frame_view *frame, const stbc_prior *prior,
+                          double noise_variance, stbc_complex *symbols);
 
 /* Works on Y and H directly, so it shares no arithmetic with the others. Gives the node count. */
 uint64_t stbc_search_exhaustive(const stbc_frame_view *frame,

@@ -3,7 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_SAMPLES = STBC_MAX_RX * STBC_MAX_SLOTS, UNROLL = 4 };
+enum {
+    MAX_ENTRIES = STBC_MAX_TX * STBC_MAX_SLOTS,
+    MAX_SAMPLES = STBC_MAX_RX * STBC_MAX_SLOTS,
+    UNROLL = 4,
+};
 
 typedef struct {
     double at[2 * MAX_SAMPLES + STBC_MAX_REALS]; /* the samples' parts, then the ridge's rows */
@@ -97,6 +101,32 @@ static double project_out(column *restrict rest, const column *restrict directio
     return overlap;
 }
 
+/* Y, less what the symbols' mean contributes. */
+static void load_received(column *to, const stbc_frame_view *frame, const stbc_prior *prior,
+                          double scale, int length)
+{
+    const int samples = frame->rx_antennas * frame->code->time_slots;
+    stbc_complex offset[MAX_ENTRIES], rest[MAX_SAMPLES];
+    const bool shifted = prior && prior->mean != 0;
+    if (shifted) {
+        stbc_prior_offset(prior, frame->code, offset);
+        stbc_through_channel(frame, offset, rest);
+        for (int i = 0; i < samples; i++)
+            rest[i] = frame->received[i] - rest[i];
+    }
+    load(to, shifted ? rest : frame->received, samples, scale, length);
+}
+
+static void load_unknown(column *to, const stbc_frame_view *frame, const stbc_prior *prior,
+                         int unknown, double scale, int length)
+{
+    stbc_complex weight[MAX_ENTRIES], product[MAX_SAMPLES];
+    if (prior)
+        stbc_prior_weight(prior, frame->code, unknown, weight);
+    stbc_through_channel(frame, prior ? weight : stbc_code_weight(frame->code, unknown), product);
+    load(to, product, frame->rx_antennas * frame->code->time_slots, scale, length);
+}
+
 /* Modified Gram-Schmidt with y as a further column, which is backward stable. */
 void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *structure,
                       stbc_qr_options options, stbc_triangle *triangle)
@@ -109,13 +139,11 @@ void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *struct
     triangle->ridge = options.ridge * scale * scale;
 
     column storage[STBC_MAX_REALS], *columns[STBC_MAX_REALS] = {0}, y;
-    load(&y, frame->received, samples, scale, length);
+    load_received(&y, frame, options.prior, scale, length);
     for (int j = 0; j < size; j++) {
-        stbc_complex product[MAX_SAMPLES];
         triangle->order[j] = structure->order[j];
-        stbc_through_channel(frame, stbc_code_weight(frame->code, structure->order[j]), product);
         columns[j] = &storage[j];
-        load(columns[j], product, samples, scale, length);
+        load_unknown(columns[j], frame, options.prior, structure->order[j], scale, length);
         if (options.ridge > 0)
             columns[j]->at[2 * samples + j] = sqrt(triangle->ridge);
         columns[j]->energy = dot(columns[j], columns[j], length);

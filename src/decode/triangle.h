@@ -2,6 +2,7 @@
 #ifndef DECODE_TRIANGLE_H
 #define DECODE_TRIANGLE_H
 
+#include "decode/prior.h"
 #include "decode/structure.h"
 
 /* All that a decoder is given. */
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     bool sort_outer; /* put the weakest outer symbols first, so that a search meets them last */
     double ridge;    /* adds ridge |s|^2 to the metric */
+    const stbc_prior *prior; /* if given, s is its unknowns */
 } stbc_qr_options;
 
 void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *structure,

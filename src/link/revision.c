@@ -5,6 +5,9 @@
 int stbc_link_revision(const stbc_link *link)
 {
     int revision = 0;
+    if (stbc_decoder_needs_moments(link->decoder, link->code, link->constellation,
+                                   link->rx_antennas))
+        revision |= STBC_REVISED_FILTER;
     if (link->estimator != STBC_MONTE_CARLO && !stbc_link_rare_event_obstacle(link)) {
         if (!stbc_search_covers(link->constellation, link->code->symbols))
             revision |= STBC_REVISED_SEARCH;
