@@ -26,3 +26,14 @@ void stbc_error_prefix(stbc_error *error, const char *format, ...)
     const size_t used = strlen(error->message), room = sizeof error->message - used;
     snprintf(error->message + used, room, "%.*s", (int)room - 1, cause.message);
 }
+
+void stbc_error_append(stbc_error *error, const char *format, ...)
+{
+    if (!error)
+        return;
+    const size_t used = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    va_end(arguments);
+}

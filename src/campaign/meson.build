@@ -13,6 +13,7 @@ campaign_sources = files(
   'read_settings.c',
   'scanner.c',
   'setting.c',
+  'setting_matrix.c',
   'sweep.c',
 )
 program_sources += campaign_sources

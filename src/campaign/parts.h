@@ -6,13 +6,17 @@
 #include "campaign/campaign.h"
 #include "campaign/sweep.h"
 #include "link/settings.h"
+#include "spacetime/typed_code.h"
 
 /* A name or a group. */
 stbc_status read_code(sweep *lists, const setting *value, stbc_code **code, stbc_error *error);
 
-/* The `matrix` of a code group, with its `let` or NULL. */
-stbc_status read_matrix(sweep *lists, const setting *matrix, const setting *let, const char *name,
-                        stbc_code **code, stbc_error *error);
+/* The `matrix` of a code group, with its `let` or NULL. `typed` has what the other keys say. */
+stbc_status read_matrix(sweep *lists, const setting *matrix, const setting *let,
+                        stbc_typed_code typed, stbc_code **code, stbc_error *error);
+
+/* The decoded text of the file that `value` names, and its path. The caller frees both. */
+stbc_status read_named_file(const setting *value, char **path, char **text, stbc_error *error);
 
 /* A name or a group. */
 stbc_status read_modulation(const setting *value, stbc_constellation **constellation,

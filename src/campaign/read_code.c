@@ -3,7 +3,7 @@
 #include "campaign/parts.h"
 #include "notation/text.h"
 #include "spacetime/builtin_codes.h"
-#include "spacetime/weights.h"
+#include "spacetime/weights_file.h"
 
 static stbc_status find_builtin(const setting *name, const stbc_builtin_code **about,
                                 stbc_error *error)
@@ -45,60 +45,87 @@ static stbc_status read_builtin(sweep *lists, const setting *name, const setting
         blamed, stbc_code_create_builtin(code, about->name, parameters, given, error), error);
 }
 
-enum { NAME, MATRIX, LET, WEIGHTS_FILE, TX_ANTENNAS, TIME_SLOTS, KEYS };
+enum { NAME, MATRIX, LET, ROWS, SYMBOLS, WEIGHTS_FILE, TX_ANTENNAS, TIME_SLOTS, KEYS };
 
-static const char *const own_keys[KEYS] = {"name",         "matrix",      "let",
-                                           "weights_file", "tx_antennas", "time_slots"};
+static const char *const own_keys[KEYS] = {"name",    "matrix",       "let",         "rows",
+                                           "symbols", "weights_file", "tx_antennas", "time_slots"};
 
-static stbc_status read_weights_file(const setting *const members[KEYS], const char *name,
-                                     const uint64_t size[KEYS], stbc_code **code, stbc_error *error)
+stbc_status read_named_file(const setting *value, char **path, char **text, stbc_error *error)
 {
-    const setting *file = members[WEIGHTS_FILE];
-    if (members[MATRIX] || members[LET])
-        return setting_fail(file, error,
-                            "a code has a weights_file, or a matrix and let, not both");
-    if (!members[TX_ANTENNAS] || !members[TIME_SLOTS])
-        return setting_fail(file, error, "a weights_file needs tx_antennas and time_slots");
+    *path = *text = NULL;
     const char *typed;
-    stbc_status status = setting_text(file, &typed, error);
+    const stbc_status status = setting_text(value, &typed, error);
     if (status != STBC_OK)
         return status;
-    const origin place = setting_origin(file);
-    char *path = stbc_text_path(place.line > 0 ? place.file : "", typed), *text = NULL;
-    status = path ? stbc_text_read(&text, path, error) : stbc_out_of_memory(error);
-    if (status == STBC_OK)
-        status = stbc_weights_parse(code, name, (int)size[TX_ANTENNAS], (int)size[TIME_SLOTS], text,
-                                    path, error);
-    free(text);
-    free(path);
-    return setting_blame(file, status, error);
+    const origin place = setting_origin(value);
+    *path = stbc_text_path(place.line > 0 ? place.file : "", typed);
+    return setting_blame(
+        value, *path ? stbc_text_read(text, *path, error) : stbc_out_of_memory(error), error);
 }
 
-/* A matrix has its own shape; sizes that are given too must agree with it. */
-static stbc_status check_shape(const setting *const members[KEYS], const uint64_t size[KEYS],
-                               stbc_code **code, stbc_error *error)
+static stbc_status read_weights_file(const setting *const members[KEYS], stbc_weights_file file,
+                                     stbc_code **code, stbc_error *error)
 {
-    const int actual[KEYS] = {
-        [TX_ANTENNAS] = (*code)->tx_antennas, [TIME_SLOTS] = (*code)->time_slots};
-    for (int k = TX_ANTENNAS; k <= TIME_SLOTS; k++)
-        if (members[k] && (int)size[k] != actual[k]) {
-            stbc_code_destroy(*code);
-            *code = NULL;
-            return setting_fail(members[k], error, "%s is %d, but the matrix has %d %s",
+    const setting *value = members[WEIGHTS_FILE];
+    if (members[MATRIX] || members[LET])
+        return setting_fail(value, error,
+                            "a code has a weights_file, or a matrix and let, not both");
+    if (!members[TX_ANTENNAS] || !members[TIME_SLOTS])
+        return setting_fail(value, error, "a weights_file needs tx_antennas and time_slots");
+    char *path, *text;
+    stbc_status status = read_named_file(value, &path, &text, error);
+    file.path = path;
+    file.text = text;
+    if (status == STBC_OK)
+        status = setting_blame(value, stbc_weights_file_parse(code, &file, error), error);
+    free(text);
+    free(path);
+    return status;
+}
+
+/* A matrix has its own shape; sizes that are given too must agree with it, and so confirm it. */
+static stbc_status check_shape(const setting *const members[KEYS], const uint64_t size[KEYS],
+                               bool transposed, stbc_code *code, stbc_error *error)
+{
+    const int actual[KEYS] = {[TX_ANTENNAS] = code->tx_antennas, [TIME_SLOTS] = code->time_slots};
+    for (int k = TX_ANTENNAS; k <= TIME_SLOTS; k++) {
+        const bool swapped = !members[ROWS] && (int)size[k] == actual[TX_ANTENNAS + TIME_SLOTS - k];
+        if (members[k] && (int)size[k] != actual[k])
+            return setting_fail(members[k], error, "%s is %d, but the matrix has %d %s%s",
                                 own_keys[k], (int)size[k], actual[k],
-                                k == TX_ANTENNAS ? "rows" : "columns");
-        }
+                                (k == TX_ANTENNAS) != transposed ? "rows" : "columns",
+                                swapped ? "; if its rows are time slots, set rows = \"time\"" : "");
+        code->reading.rows_assumed &= !members[k];
+    }
     return STBC_OK;
+}
+
+/* The keys that a matrix and a weights file share. */
+static stbc_status read_manner(const setting *const members[KEYS], stbc_typed_code *typed,
+                               stbc_error *error)
+{
+    static const char *const rows[] = {"antennas", "time"}, *const symbols[] = {"complex", "real"};
+    size_t by_time = 0, real = 0;
+    stbc_status status =
+        members[NAME] ? setting_own_name(members[NAME], &typed->name, error) : STBC_OK;
+    if (status == STBC_OK && members[ROWS])
+        status = setting_choice(members[ROWS], rows, STBC_COUNT(rows), &by_time, error);
+    if (status == STBC_OK && members[SYMBOLS])
+        status = setting_choice(members[SYMBOLS], symbols, STBC_COUNT(symbols), &real, error);
+    if (members[ROWS])
+        typed->rows = by_time ? STBC_ROWS_TIME : STBC_ROWS_ANTENNAS;
+    typed->real_symbols = real;
+    return status;
 }
 
 static stbc_status read_own(sweep *lists, const setting *group, stbc_code **code, stbc_error *error)
 {
     const setting *members[KEYS];
-    const char *name = "own";
+    stbc_typed_code typed = {.name = "own"};
     uint64_t size[KEYS] = {0};
     stbc_status status = setting_members(group, own_keys, KEYS, members, error);
-    if (status == STBC_OK && members[NAME])
-        status = setting_own_name(members[NAME], &name, error);
+    if (status == STBC_OK)
+        status = read_manner(members, &typed, error);
     for (int k = TX_ANTENNAS; status == STBC_OK && k <= TIME_SLOTS; k++)
         if (members[k])
             status = setting_integer(members[k], 1, k == TX_ANTENNAS ? STBC_MAX_TX : STBC_MAX_SLOTS,
@@ -106,12 +133,23 @@ static stbc_status read_own(sweep *lists, const setting *group, stbc_code **code
     if (status != STBC_OK)
         return status;
     if (members[WEIGHTS_FILE])
-        return read_weights_file(members, name, size, code, error);
+        return read_weights_file(members,
+                                 (stbc_weights_file){.name = typed.name,
+                                                     .tx_antennas = (int)size[TX_ANTENNAS],
+                                                     .time_slots = (int)size[TIME_SLOTS],
+                                                     .rows = typed.rows,
+                                                     .real_symbols = typed.real_symbols},
+                                 code, error);
     if (!members[MATRIX])
         return setting_fail(group, error,
                             "a code needs a built-in name, a matrix or a weights_file");
-    status = read_matrix(lists, members[MATRIX], members[LET], name, code, error);
-    return status == STBC_OK ? check_shape(members, size, code, error) : status;
+    status = read_matrix(lists, members[MATRIX], members[LET], typed, code, error);
+    if (status == STBC_OK &&
+        (status = check_shape(members, size, typed.rows == STBC_ROWS_TIME, *code, error))) {
+        stbc_code_destroy(*code);
+        *code = NULL;
+    }
+    return status;
 }
 
 /* A group with an unknown name and an unknown key is more likely an own code with a misspelt key

@@ -8,6 +8,7 @@
 #include "base/common.h"
 #include "base/error.h"
 #include "campaign/mend.h"
+#include "notation/matrices.h"
 
 typedef config_setting_t setting;
 
@@ -31,6 +32,16 @@ static inline stbc_status setting_blame(const setting *value, stbc_status status
 {
     if (status != STBC_OK)
         origin_prefix(setting_origin(value), error);
+    return status;
+}
+
+/* Likewise, for a line of a text over several, counted from 1. */
+static inline stbc_status setting_blame_line(const setting *value, int line, stbc_status status,
+                                             stbc_error *error)
+{
+    const origin start = setting_origin(value);
+    if (status != STBC_OK)
+        origin_prefix((origin){start.file, start.line ? start.line + line - 1 : 0}, error);
     return status;
 }
 
@@ -69,5 +80,26 @@ stbc_status setting_real(const setting *value, double *number, stbc_error *error
 /* A whole number within the bounds, read exactly. */
 stbc_status setting_integer(const setting *value, uint64_t least, uint64_t most, uint64_t *number,
                             stbc_error *error);
+
+enum { SETTING_MAX_SIDE = 8 };
+
+typedef struct {
+    int rows, columns;
+    stbc_complex at[SETTING_MAX_SIDE][SETTING_MAX_SIDE];
+} setting_numbers;
+
+/* Whether it is written as one matrix: not as a number, a range, a flat list such as [1, 2] or
+ * [1 2], or a list of matrices that are lists. */
+bool setting_is_matrix(const setting *value);
+
+/* Constants, from a list of rows or from a matrix that was pasted, with or without quotes. */
+stbc_status setting_matrix(const setting *value, setting_numbers *matrix, stbc_error *error);
+
+/* Pasted constants of any shape, into a table of all zeros. Release it in any case. */
+stbc_status setting_table(const setting *value, stbc_matrices *table, stbc_error *error);
+
+/* The shape of a list of rows, and then its entries, counted row by row. */
+stbc_status setting_shape(const setting *matrix, int *rows, int *columns, stbc_error *error);
+const setting *setting_cell(const setting *matrix, int index);
 
 #endif

@@ -62,6 +62,17 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
         for (int i = 0; i < stbc_setting_size(row, link); i++)
             if (stbc_setting_check_range(row, stbc_setting_get(row, link, i), error))
                 return STBC_ERROR_INPUT;
+    for (int i = 0; link->code->real_symbols && i < link->constellation->size; i++)
+        if (fabs(cimag(link->constellation->points[i])) >
+            1e-13 * cabs(link->constellation->points[i]))
+            return stbc_fail(error, STBC_ERROR_INPUT,
+                             "code \"%s\" has real symbols%s, so it needs a real constellation "
+                             "such as bpsk, not %s",
+                             link->code->name,
+                             link->code->reading.odd_count
+                                 ? " (or its odd number of weight matrices lacks one)"
+                                 : "",
+                             link->constellation->name);
     if (stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
                            error))
         return STBC_ERROR_INPUT;

@@ -1,9 +1,9 @@
 #include "notation/form.h"
 
 #include <math.h>
-#include <strings.h>
 
 #include "base/error.h"
+#include "notation/text.h"
 
 static stbc_complex real_part(stbc_complex z)
 {
@@ -55,7 +55,7 @@ const stbc_form_function *stbc_form_function_at(size_t index)
 const stbc_form_function *stbc_form_function_named(const char *name)
 {
     for (size_t i = 0; i < STBC_COUNT(functions); i++)
-        if (strcasecmp(name, functions[i].name) == 0)
+        if (stbc_text_same_word(name, functions[i].name))
             return &functions[i];
     return NULL;
 }
@@ -155,4 +155,9 @@ stbc_status stbc_form_apply(const stbc_form_function *function, stbc_form *value
     for (int i = 0; value->symbols && i < STBC_MAX_REALS; i++)
         value->weights[i] = function->apply(value->weights[i]);
     return settle(value, error);
+}
+
+stbc_status stbc_form_conjugate(stbc_form *value, stbc_error *error)
+{
+    return stbc_form_apply(stbc_form_function_named("conj"), value, error);
 }

@@ -32,5 +32,6 @@ const stbc_form_function *stbc_form_function_named(const char *name);
 
 stbc_status stbc_form_apply(const stbc_form_function *function, stbc_form *value,
                             stbc_error *error);
+stbc_status stbc_form_conjugate(stbc_form *value, stbc_error *error);
 
 #endif

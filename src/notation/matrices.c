@@ -1,371 +1,419 @@
 #include "notation/matrices.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 #include "base/error.h"
-#include "notation/expression.h"
+#include "notation/cutter.h"
+#include "notation/decoration.h"
+#include "notation/latex.h"
+#include "notation/layout.h"
 #include "notation/limits.h"
 #include "notation/text.h"
 
-/* Blanking out what is not data. Line ends stay, so that line numbers remain true. */
+enum { MOST_IN_A_TABLE = 4 * STBC_MAX_POINTS };
 
-static char *blank(char *at, const char *end)
-{
-    for (; at < end; at++)
-        if (*at != '\n')
-            *at = ' ';
-    return at;
-}
-
-static bool starts_with(const char *at, const char *word)
-{
-    return strncasecmp(at, word, strlen(word)) == 0;
-}
-
-/* The equals sign of a heading such as "A =" or "ans(:,:,2) =", or NULL. */
-static const char *end_of_heading(const char *at)
-{
-    for (int length = 0; length < 64 && *at && !stbc_text_is_one_of(*at, "\n;"); length++, at++) {
-        if (*at == '=')
-            return at;
-        if (stbc_text_is_one_of(*at, "([{")) {
-            const char *end = at + 1 + strspn(at + 1, "0123456789:, ");
-            if (!stbc_text_is_one_of(*end, ")]}"))
-                break;
-            at = end;
-        } else if (*at == ' '
-                       ? at[strspn(at, " ")] != '='
-                       : !stbc_text_is_letter(*at) && !stbc_text_is_digit(*at) && *at != '_') {
-            break;
-        }
-    }
-    return NULL;
-}
-
-/* The end of the decoration that starts at `at`, or NULL if it is data. */
-static const char *end_of_decoration(const char *at, bool starts_word)
-{
-    if (*at == '"') /* around the cells of a CSV file */
-        return at + 1;
-    if (stbc_text_is_one_of(*at, "#%") || starts_with(at, "//"))
-        return at + strcspn(at, "\n");
-    if (starts_with(at, "(*"))
-        return strstr(at + 2, "*)") ? strstr(at + 2, "*)") + 2 : at + strlen(at);
-    if (!starts_word)
-        return NULL;
-    if (starts_with(at, "dtype="))
-        return at + strcspn(at, ",)\n");
-    if (starts_with(at, "shape=("))
-        return at + strlen("shape=(") + strspn(at + strlen("shape=("), "0123456789, )");
-    if (starts_with(at, "np.complex128("))
-        return at + strlen("np.complex128");
-    return end_of_heading(at);
-}
-
-/* NULL, or where a comment opens that is never closed. */
-static const char *blank_decorations(char *text)
-{
-    for (char *at = text; *at;) {
-        const bool starts_word =
-            stbc_text_is_letter(*at) && (at == text || !stbc_text_is_letter(at[-1]));
-        const char *end = end_of_decoration(at, starts_word);
-        if (starts_with(at, "(*") && !strstr(at + 2, "*)"))
-            return at;
-        at = end ? blank(at, end) : at + 1;
-    }
-    return NULL;
-}
-
-/* Cutting the text into entries */
+/* A bracket or, at depth 0, the text since the last heading or factor. */
+typedef struct {
+    const char *opener;
+    int start;  /* its first entry */
+    int levels; /* of [ ] and { } around its entries */
+    stbc_complex factor;
+} block;
 
 typedef struct {
     const char *text, *at;
-    int rows, columns, set_size;
-    bool braces; /* Mathematica: only commas and braces end an entry */
-    bool padded; /* NumPy: "1.  -1.j" is one entry, where MATLAB would read two */
+    const char *decorated; /* the same bytes, before they were blanked */
+    stbc_dialect dialect;
+    stbc_scope *scope;
+    stbc_matrices *list;
+    stbc_layout shape;
+    int room; /* for entries */
 
     bool comma_between_digits, other_separator; /* together they suggest decimal commas */
-
-    int count;
-    stbc_complex *entries;
-    const char *matrix_start[STBC_MAX_REALS];
+    const char *heading, *heading_end;          /* the last one */
+    const char *counted;                        /* lines are counted up to here */
+    int line;
 
     int depth;
-    int opened_at[STBC_MAX_NESTING]; /* `count` at each open bracket */
-    const char *opener[STBC_MAX_NESTING];
-    int row_start;         /* `count` at the last end of a row */
-    int matrix_lines;      /* outside brackets, that hold as many entries as a matrix */
-    int whole_size;        /* of a block that is right only if it holds every entry */
-    const char *whole_end; /* where that block ends */
+    block blocks[STBC_MAX_NESTING + 1];
+    stbc_complex next_factor; /* for the bracket that opens next */
+    const char *bare_factor;  /* one that stands above rows without brackets */
+    const char *last_closer;
+    bool transposed;
+    stbc_error *error;
 } reader;
 
-/* Whether the numbers run real, imaginary, real, imaginary, as NumPy prints complex arrays. */
-static bool numbers_alternate(const char *at)
+#define refuse(in, ...) stbc_fail((in)->error, STBC_ERROR_INPUT, __VA_ARGS__)
+
+static int matrix_size(const reader *in)
 {
-    size_t count = 0;
-    while (*(at += strcspn(at, "0123456789"))) {
-        at += strspn(at, "0123456789.");
-        if (stbc_text_is_one_of(*at, "eE"))
-            at += 1 + stbc_text_is_one_of(at[1], "+-");
-        at += strspn(at, "0123456789");
-        if (stbc_text_is_one_of(*at, "jJ") != (count++ % 2 == 1))
-            return false;
-    }
-    return count % 2 == 0;
+    return in->shape.rows * in->shape.columns;
 }
 
-/* Whether the blanks at `at` part two entries: as in MATLAB, "1 -2" is two but "1 - 2" is one. */
-static bool blanks_separate(const reader *in, const char *at)
+static stbc_status scale(reader *in, int start, stbc_complex factor)
 {
-    const char *next = at + strspn(at, " ");
-    if (in->padded && !stbc_text_is_one_of(at[-1], "jJ)"))
-        return false;
-    if (in->braces || stbc_text_is_one_of(at[-1], "+-*/^") || stbc_text_is_one_of(*next, "*/^"))
-        return false;
-    return !stbc_text_is_one_of(*next, "+-") || next[1] != ' ';
+    const stbc_form form = {.constant = factor};
+    stbc_status status = STBC_OK;
+    for (int e = start; status == STBC_OK && factor != 1 && e < in->shape.count; e++)
+        status = stbc_form_combine(&in->list->entries[e].value, '*', &form, in->error);
+    return status;
 }
 
-static const char *end_of_entry(const reader *in)
-{
-    const char *at = in->at;
-    for (int depth = 0; *at; at++) {
-        const bool call = *at == '[' && stbc_text_is_letter(at[-1]); /* Sqrt[2] */
-        if (*at == '(' || call || (depth > 0 && stbc_text_is_one_of(*at, ")]")))
-            depth += stbc_text_is_one_of(*at, "([") ? 1 : -1;
-        else if (stbc_text_is_one_of(*at, ",;=[]{})") || (*at == '\n' && !in->braces) ||
-                 (*at == ' ' && depth == 0 && at[-1] != ' ' && blanks_separate(in, at)))
-            break;
-    }
-    while (at > in->at && stbc_text_is_one_of(at[-1], " \n"))
-        at--;
-    return at;
-}
+/* Entries */
 
 /* "1,0" and "1 0" are two entries each, but "0,5 0,5" and "0,5;0,5" are not four. */
-static stbc_status watch_separator(reader *in, const char *end, stbc_error *error)
+static stbc_status watch_separator(reader *in, const char *end)
 {
     const char next = end[strspn(end, " ")];
     in->comma_between_digits |=
         stbc_text_is_digit(end[-1]) && end[0] == ',' && stbc_text_is_digit(end[1]);
     in->other_separator |=
         next == ';' ? in->depth == 0 : next && !stbc_text_is_one_of(next, ",=[]{})\n");
-    if (in->comma_between_digits && in->other_separator)
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "the file seems to hold decimal commas; write decimals with a point");
+    if (in->comma_between_digits && in->other_separator && !in->dialect.symbols)
+        return refuse(in, "it seems to hold decimal commas; write decimals with a point");
     return STBC_OK;
 }
 
-static stbc_status read_entry(reader *in, stbc_error *error)
+static stbc_status blame_entry(const reader *in, const stbc_entry *entry)
 {
-    const int size = in->rows * in->columns;
-    if (in->count == STBC_MAX_REALS * size)
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "there are more than the limit of %d matrices of %d x %d entries",
-                         STBC_MAX_REALS, in->rows, in->columns);
-    const char *end = end_of_entry(in);
-    char *entry = strndup(in->at, (size_t)(end - in->at));
-    if (!entry)
-        return stbc_out_of_memory(error);
-    if (in->count % size == 0)
-        in->matrix_start[in->count / size] = in->at;
-    const stbc_status status = stbc_expression_constant(entry, &in->entries[in->count], error);
-    if (status == STBC_OK) {
-        in->count++;
-        in->at = end;
+    const stbc_layout *shape = &in->shape;
+    const int index = shape->rows ? shape->count % matrix_size(in) : shape->row_start;
+    stbc_error_prefix(
+        in->error, "row %d, column %d, \"%s\": ", shape->columns ? index / shape->columns + 1 : 1,
+        (shape->rows ? index % shape->columns : shape->count - index) + 1, entry->text);
+    if (shape->rows)
+        stbc_error_prefix(in->error, "matrix %d, ", shape->count / matrix_size(in) + 1);
+    return STBC_ERROR_INPUT;
+}
+
+static stbc_status read_entry(reader *in, const char *end)
+{
+    stbc_layout *shape = &in->shape;
+    if (shape->count == in->room && !shape->rows)
+        return refuse(in, "there are more than the limit of %d entries", in->room);
+    if (shape->count == in->room)
+        return refuse(in, "there are more than the limit of %d matrices of %d x %d entries",
+                      STBC_MAX_REALS, shape->rows, shape->columns);
+    if (in->dialect.symbols && in->depth == 0 && in->last_closer)
+        return refuse(in, "\"%.24s\" follows the matrix", in->at);
+    if (shape->rows && in->heading && stbc_layout_is_between(shape))
+        snprintf(in->list->headings[shape->count / matrix_size(in)], STBC_QUOTATION_SIZE, "%.*s",
+                 (int)(in->heading_end - in->heading), in->heading);
+    stbc_entry *entry = &in->list->entries[shape->count];
+    const char *place = in->decorated + (in->at - in->text);
+    entry->line = in->line += stbc_text_line(in->counted, place) - 1;
+    in->counted = place;
+    stbc_status status = stbc_entry_read(entry, in->at, end, in->scope, in->error);
+    if (status == STBC_OK && in->dialect.commas && !in->dialect.braces &&
+        in->blocks[in->depth].levels < 2 && stbc_cutter_has_loose_sign(in->at, end))
+        status = refuse(in, "a -b could be one entry or two: write a - b, or a, -b");
+    if (status != STBC_OK)
+        return status == STBC_ERROR_INPUT ? blame_entry(in, entry) : status;
+    shape->count++;
+    in->at = end;
+    return watch_separator(in, end);
+}
+
+/* Factors */
+
+/* MATLAB prints a common factor above the rows of one matrix. */
+static stbc_status end_bare_factor(reader *in)
+{
+    const block *rows = &in->blocks[0];
+    if (!in->bare_factor)
+        return STBC_OK;
+    if (in->shape.rows && in->shape.count - rows->start != matrix_size(in)) {
+        in->at = in->bare_factor;
+        return refuse(in, "a factor needs one matrix below it, or brackets around several");
+    }
+    in->bare_factor = NULL;
+    return scale(in, rows->start, rows->factor);
+}
+
+/* Whether only blanks part `at` from the last closing bracket, or `at` goes on with a sum. */
+static bool continues_matrix(const reader *in)
+{
+    return in->last_closer && (in->last_closer + 1 + strspn(in->last_closer + 1, " ") == in->at ||
+                               (stbc_text_is_one_of(in->at[0], "+-") && in->at[1] == ' '));
+}
+
+static stbc_status read_entry_or_factor(reader *in)
+{
+    const char *end = stbc_cutter_end_of_entry(&in->dialect, in->at);
+    const bool star = end[-1] == '*' && in->depth == 0 && !in->dialect.symbols;
+    const bool above = (end[-1] == '*' && in->depth == 0) || in->dialect.braces;
+    const bool bracket = stbc_cutter_opener(end + strspn(end, above ? " \n" : " "));
+    if (!(star || bracket) || in->shape.count > in->shape.row_start)
+        return read_entry(in, end);
+    if (continues_matrix(in))
+        return refuse(in, "matrices cannot be added or multiplied; write out the entries");
+    stbc_form factor;
+    stbc_status status = stbc_entry_read_factor(&factor, in->at, end, true, in->scope, in->error);
+    if (status == STBC_OK && in->depth == 0)
+        status = end_bare_factor(in);
+    if (status != STBC_OK)
+        return status;
+    if (bracket) {
+        in->next_factor = factor.constant;
     } else {
-        stbc_error_prefix(error, "matrix %d, row %d, column %d, \"%.*s\": ", in->count / size + 1,
-                          in->count % size / in->columns + 1, in->count % in->columns + 1,
-                          (int)strcspn(entry, "\n") < 60 ? (int)strcspn(entry, "\n") : 60, entry);
+        in->blocks[0] = (block){.start = in->shape.count, .factor = factor.constant};
+        in->bare_factor = in->at;
     }
-    free(entry);
-    return status == STBC_OK ? watch_separator(in, end, error) : status;
-}
-
-/* Checking the layout against the shape */
-
-static stbc_status refuse_block(const reader *in, int size, stbc_error *error)
-{
-    return stbc_fail(error, STBC_ERROR_INPUT,
-                     "the row or matrix that ends here has %d entries, but a row has time_slots = "
-                     "%d and a matrix tx_antennas x time_slots = %d",
-                     size, in->columns, in->rows * in->columns);
-}
-
-/* What a bracket or a line holds is a row, a matrix or everything. */
-static stbc_status end_block(reader *in, int start, stbc_error *error)
-{
-    const int size = in->count - start;
-    in->row_start = in->count;
-    if (size == 0 || ((size == in->columns || size == in->rows * in->columns) && start % size == 0))
-        return STBC_OK;
-    if (start > 0)
-        return refuse_block(in, size, error);
-    if (!in->whole_end) {
-        in->whole_size = size;
-        in->whole_end = in->at;
-    }
+    in->at = end;
     return STBC_OK;
 }
 
-static stbc_status end_line(reader *in, stbc_error *error)
+static bool accept_transpose(reader *in, bool *conjugates)
 {
-    in->matrix_lines += in->count - in->row_start == in->rows * in->columns;
-    return end_block(in, in->row_start, error);
+    static const char *const marks[] = {".'", ".T", "^T", "^(T)", "^{T}", "^( T)",  /* and with */
+                                        "'",  ".H", "^H", "^(H)", "^{H}", "^( H)"}; /* conjugates */
+    for (size_t i = 0; i < STBC_COUNT(marks); i++)
+        if (strncmp(in->at, marks[i], strlen(marks[i])) == 0) {
+            in->at += strlen(marks[i]);
+            *conjugates = i >= STBC_COUNT(marks) / 2;
+            return true;
+        }
+    return false;
 }
 
-static stbc_status check_heading(const reader *in, stbc_error *error)
+/* What may follow a closing bracket: a transpose, and a factor. */
+static stbc_status read_suffix(reader *in, int start)
 {
-    if (in->count % (in->rows * in->columns) == 0)
-        return STBC_OK;
-    return stbc_fail(
-        error, STBC_ERROR_INPUT,
-        "this heading follows %d entries, but a matrix has tx_antennas x time_slots = %d",
-        in->count, in->rows * in->columns);
+    bool conjugates = false;
+    stbc_status status = STBC_OK;
+    if (accept_transpose(in, &conjugates)) {
+        if (in->shape.rows || in->depth > 0 || start > 0)
+            return refuse(in, "only a single, whole matrix can be transposed");
+        in->transposed = true;
+    }
+    for (int e = start; status == STBC_OK && conjugates && e < in->shape.count; e++)
+        status = stbc_form_conjugate(&in->list->entries[e].value, in->error);
+    const char *at = in->at + strspn(in->at, " ");
+    if (status != STBC_OK || !stbc_text_is_one_of(at[at[0] == '.'], "*/"))
+        return status;
+    const char *end = stbc_cutter_end_of_entry(&in->dialect, at);
+    if (stbc_text_is_one_of(end[-1], "*/+-"))
+        return refuse(in, "matrices cannot be added or multiplied; write out the entries");
+    stbc_form factor;
+    status = stbc_entry_read_factor(&factor, at, end, false, in->scope, in->error);
+    if (status != STBC_OK)
+        return status;
+    in->at = end;
+    return scale(in, start, factor.constant);
 }
 
-/* MATLAB's writematrix puts the matrices of a 3-D array side by side, a row of each to a line. */
-static stbc_status check_lines(reader *in, stbc_error *error)
+/* Brackets, rows and headings */
+
+static stbc_status end_block(reader *in, int start)
 {
-    if (in->matrix_lines != in->rows || in->count != in->rows * in->rows * in->columns)
-        return STBC_OK;
-    in->at = in->matrix_start[0];
-    return stbc_fail(error, STBC_ERROR_INPUT,
-                     "each line could be one matrix, or one row of all the matrices side by side; "
-                     "write one row per line, or brackets around each matrix");
+    return stbc_layout_end_block(&in->shape, start, in->at, in->error);
 }
 
-static stbc_status open_bracket(reader *in, stbc_error *error)
+static stbc_status open_bracket(reader *in)
 {
     if (in->depth == STBC_MAX_NESTING)
-        return stbc_fail(error, STBC_ERROR_INPUT, "brackets are nested deeper than the limit of %d",
-                         STBC_MAX_NESTING);
-    in->at += strcspn(in->at, "([{");
-    in->opener[in->depth] = in->at;
-    in->opened_at[in->depth++] = in->count;
-    return end_block(in, in->row_start, error);
+        return refuse(in, "brackets are nested deeper than the limit of %d", STBC_MAX_NESTING);
+    if (in->dialect.symbols && in->depth == 0 && in->shape.count > 0)
+        return refuse(in, "expected one matrix, with at most a factor before it");
+    in->at = stbc_cutter_opener(in->at);
+    const int levels = in->blocks[in->depth].levels + (*in->at != '(');
+    in->blocks[++in->depth] = (block){in->at, in->shape.count, levels, in->next_factor};
+    in->next_factor = 1;
+    const stbc_status status = end_block(in, in->shape.row_start);
+    in->at += status == STBC_OK;
+    return status;
 }
 
-static stbc_status close_bracket(reader *in, stbc_error *error)
+static stbc_status close_bracket(reader *in)
 {
     static const char pairs[] = "()[]{}";
-    if (in->depth == 0 || strchr(pairs, *in->opener[in->depth - 1])[1] != *in->at)
-        return stbc_fail(error, STBC_ERROR_INPUT, "\"%c\" matches no bracket", *in->at);
-    const stbc_status status = end_block(in, in->row_start, error);
-    return status == STBC_OK ? end_block(in, in->opened_at[--in->depth], error) : status;
+    const block *closed = &in->blocks[in->depth];
+    if (in->depth == 0 || strchr(pairs, *closed->opener)[1] != *in->at)
+        return refuse(in, "\"%c\" matches no bracket", *in->at);
+    stbc_status status = in->shape.row_start > closed->start
+                             ? stbc_layout_end_row(&in->shape, false, in->at, in->error)
+                             : STBC_OK;
+    if (status == STBC_OK)
+        status = end_block(in, closed->start);
+    if (status == STBC_OK)
+        status = scale(in, closed->start, closed->factor);
+    if (status != STBC_OK)
+        return status;
+    in->depth--;
+    in->last_closer = in->at++;
+    return read_suffix(in, closed->start);
 }
 
-static bool opens_array(const char *at)
+/* The heading is what was blanked just before its equals sign. */
+static stbc_status read_heading(reader *in)
 {
-    at += starts_with(at, "np.") ? 3 : 0;
-    return starts_with(at, "array(") || starts_with(at, "matrix(");
-}
-
-/* NumPy wraps long rows inside its brackets, and a list of one entry per line has no rows. */
-static bool line_ends_row(const reader *in)
-{
-    return in->depth == 0 && in->count - in->row_start > 1;
+    if (!stbc_layout_is_between(&in->shape))
+        return in->shape.rows ? refuse(in,
+                                       "this heading follows %d entries, but a matrix has "
+                                       "tx_antennas x time_slots = %d",
+                                       in->shape.count, matrix_size(in))
+                              : refuse(in, "expected one matrix, but a heading follows entries");
+    const char *start = in->at;
+    while (start > in->text && start[-1] == ' ')
+        start--;
+    in->heading = in->decorated + (start - in->text);
+    in->heading += strspn(in->heading, " \n\"");
+    in->heading_end = in->decorated + (in->at - in->text);
+    return end_bare_factor(in);
 }
 
 /* At a comma. Those after a whole row or a bracket, or alone on a line, are harmless. */
 static bool is_empty_cell(const reader *in)
 {
     const char next = in->at[1 + strspn(in->at + 1, " ")];
-    const int entries = in->count - in->row_start;
+    const int entries = in->shape.count - in->shape.row_start;
     if (in->depth > 0)
         return next == ',' && entries > 0;
     if (in->at == in->text || in->at[-1] == '\n')
         return strspn(in->at, ", ") < strcspn(in->at, "\n");
-    return ((!next || stbc_text_is_one_of(next, ",\n")) && entries % in->columns != 0);
+    if (!in->shape.rows)
+        return next == ',' && entries > 0;
+    return (!next || stbc_text_is_one_of(next, ",\n")) && entries % in->shape.columns != 0;
 }
 
-static stbc_status read_next(reader *in, stbc_error *error)
+/* NumPy and Python wrap long rows inside their brackets. */
+static bool line_ends_row(const reader *in)
+{
+    if (in->depth == 0 || in->shape.rows)
+        return in->depth == 0;
+    const char *end = in->at;
+    while (end[-1] == ' ')
+        end--;
+    return in->blocks[in->depth].levels < 2 && !in->dialect.braces && !in->dialect.padded &&
+           (in->dialect.symbols || end[-1] != ',');
+}
+
+static stbc_status read_separator(reader *in)
 {
     const char c = *in->at;
-    stbc_status status = STBC_OK;
-    if (stbc_text_is_one_of(c, "[{") || opens_array(in->at))
-        status = open_bracket(in, error);
-    else if (stbc_text_is_one_of(c, ")]}"))
-        status = close_bracket(in, error);
-    else if (c == ',' && is_empty_cell(in))
-        status = stbc_fail(error, STBC_ERROR_INPUT, "an entry is missing beside a comma");
-    else if (c == '=')
-        status = check_heading(in, error);
-    else if (c == ';' && in->depth > 0)
-        status = end_block(in, in->row_start, error);
-    else if (c == '\n' && line_ends_row(in))
-        status = end_line(in, error);
-    else if (c == '\n' && in->depth == 0)
-        in->row_start = in->count;
-    else if (!stbc_text_is_one_of(c, " \n,;"))
-        return read_entry(in, error);
+    if (c == ',' && is_empty_cell(in))
+        return refuse(in, "an entry is missing beside a comma");
+    if (c == '=')
+        return read_heading(in);
+    if (c == ';' && !in->shape.rows && in->blocks[in->depth].levels > 1)
+        return refuse(in, "a matrix cannot hold matrices; write out the entries");
+    /* Outside brackets, semicolons part the cells of a CSV file. */
+    if (c == ';' ? in->depth > 0 || in->dialect.symbols : c == '\n' && line_ends_row(in))
+        return stbc_layout_end_row(&in->shape, in->depth == 0, in->at, in->error);
+    return STBC_OK;
+}
+
+static stbc_status read_next(reader *in)
+{
+    if (stbc_cutter_opener(in->at))
+        return open_bracket(in);
+    if (stbc_text_is_one_of(*in->at, ")]}"))
+        return close_bracket(in);
+    if (!stbc_text_is_one_of(*in->at, " \n,;="))
+        return read_entry_or_factor(in);
+    const stbc_status status = read_separator(in);
     in->at += status == STBC_OK;
     return status;
 }
 
-static stbc_status read_entries(reader *in, stbc_error *error)
+/* On failure, in->at is where to look. */
+static stbc_status read_all(reader *in)
 {
     stbc_status status = STBC_OK;
     while (status == STBC_OK && *in->at)
-        status = read_next(in, error);
+        status = read_next(in);
     if (status == STBC_OK && in->depth > 0) {
-        in->at = in->opener[in->depth - 1];
-        return stbc_fail(error, STBC_ERROR_INPUT, "the bracket opened here is never closed");
+        in->at = in->blocks[in->depth].opener;
+        return refuse(in, "the bracket opened here is never closed");
     }
-    if (status == STBC_OK && line_ends_row(in))
-        status = end_line(in, error);
-    if (in->whole_end && in->whole_size != in->count) {
-        in->at = in->whole_end;
-        return refuse_block(in, in->whole_size, error);
-    }
-    if (status != STBC_OK ||
-        (in->count > 0 && in->count % (in->set_size * in->rows * in->columns) == 0))
+    if (status == STBC_OK)
+        status = stbc_layout_end_row(&in->shape, true, in->at, in->error);
+    if (stbc_layout_check_whole(&in->shape, &in->at, in->error) != STBC_OK)
+        return STBC_ERROR_INPUT;
+    if (status != STBC_OK || (status = end_bare_factor(in)) != STBC_OK)
         return status;
     while (in->at > in->text && stbc_text_is_one_of(in->at[-1], " \n"))
         in->at--;
-    return stbc_fail(
-        error, STBC_ERROR_INPUT,
-        "the file ends after %d entries, but each symbol needs two matrices of %d x %d", in->count,
-        in->rows, in->columns);
+    if (!in->shape.rows)
+        return in->shape.count > 0 ? STBC_OK : refuse(in, "it has no entries");
+    if (in->shape.count == 0 || !stbc_layout_is_between(&in->shape))
+        return refuse(in, "the file ends after %d entries, but a matrix has %d x %d",
+                      in->shape.count, in->shape.rows, in->shape.columns);
+    if (!stbc_layout_is_ambiguous(&in->shape))
+        return STBC_OK;
+    in->at = in->text + strspn(in->text, " \n");
+    return refuse(in, "each line could be one matrix, or one row of all the matrices side by side; "
+                      "write one row per line, or brackets around each matrix");
 }
 
-/* On failure, in->at is where to look. */
-static stbc_status read_all(reader *in, char *text, stbc_error *error)
+static stbc_status transpose(stbc_matrices *list, stbc_error *error)
 {
-    in->text = text;
-    if ((in->at = blank_decorations(text)))
-        return stbc_fail(error, STBC_ERROR_INPUT, "the comment opened by (* is never closed");
-    in->at = text;
-    in->braces = strchr(text, '{') && strchr(text, ',');
-    in->padded = strchr(text, '[') && numbers_alternate(text);
-    const stbc_status status = read_entries(in, error);
-    return status == STBC_OK ? check_lines(in, error) : status;
+    stbc_entry *moved = malloc((size_t)list->count * sizeof *moved);
+    if (!moved)
+        return stbc_out_of_memory(error);
+    const int rows = list->rows, columns = list->columns;
+    for (int e = 0; e < list->count; e++)
+        moved[e % columns * rows + e / columns] = list->entries[e];
+    free(list->entries);
+    list->entries = moved;
+    list->rows = columns;
+    list->columns = rows;
+    return STBC_OK;
 }
 
-static int line_at(const char *text, const char *place)
+/* `decorated` is plain, without comments or LaTeX. */
+static stbc_status read_plain(stbc_matrices *list, const char *decorated, stbc_scope *scope,
+                              stbc_error *error)
 {
-    int line = 1;
-    for (; text < place; text++)
-        line += *text == '\n';
-    return line;
+    const int room = list->rows ? STBC_MAX_REALS * list->rows * list->columns : MOST_IN_A_TABLE;
+    list->entries = malloc((size_t)room * sizeof *list->entries);
+    char *text = list->entries ? strdup(decorated) : NULL;
+    if (!text)
+        return stbc_out_of_memory(error);
+    stbc_decoration_blank_rest(text, !list->rows);
+    reader in = {.text = text,
+                 .at = text,
+                 .decorated = decorated,
+                 .dialect = stbc_cutter_dialect(text, scope->has_symbols),
+                 .scope = scope,
+                 .list = list,
+                 .shape = {.rows = list->rows, .columns = list->columns},
+                 .room = room,
+                 .counted = decorated,
+                 .line = 1,
+                 .next_factor = 1,
+                 .error = error};
+    const stbc_status status = read_all(&in);
+    list->line = stbc_text_line(decorated, decorated + (in.at - text));
+    free(text);
+    if (status != STBC_OK)
+        return status;
+    list->count = in.shape.count;
+    list->columns = in.shape.columns;
+    list->rows = list->rows ? list->rows : list->count / list->columns;
+    return in.transposed ? transpose(list, error) : STBC_OK;
 }
 
-stbc_status stbc_matrices_read(stbc_matrices *list, int set_size, const char *text,
+stbc_status stbc_matrices_read(stbc_matrices *list, const char *text, stbc_scope *scope,
                                stbc_error *error)
 {
     char *plain = stbc_text_plain(text);
     if (!plain)
         return stbc_out_of_memory(error);
-    reader in = {.rows = list->rows,
-                 .columns = list->columns,
-                 .set_size = set_size,
-                 .entries = list->entries};
-    const stbc_status status = read_all(&in, plain, error);
-    list->count = in.count / (in.rows * in.columns);
-    for (int i = 0; i < list->count; i++)
-        list->first_lines[i] = line_at(plain, in.matrix_start[i]);
-    list->line = line_at(plain, in.at);
+    const char *unclosed = stbc_decoration_blank_comments(plain);
+    list->line = unclosed ? stbc_text_line(plain, unclosed) : 1;
+    stbc_status status = unclosed
+                             ? stbc_fail(error, STBC_ERROR_INPUT,
+                                         "the comment opened by %.2s is never closed", unclosed)
+                             : stbc_latex_translate(&plain, &list->line, error);
+    if (status == STBC_OK)
+        status = read_plain(list, plain, scope, error);
     free(plain);
     return status;
+}
+
+void stbc_matrices_release(stbc_matrices *list)
+{
+    free(list->entries);
+    list->entries = NULL;
 }

@@ -1,2 +1,17 @@
-notation_sources = files('expression.c', 'form.c', 'matrices.c', 'number.c', 'text.c')
+notation_sources = files(
+  'cutter.c',
+  'decimal.c',
+  'decoration.c',
+  'entry.c',
+  'expression.c',
+  'form.c',
+  'latex.c',
+  'latex_commands.c',
+  'layout.c',
+  'matrices.c',
+  'name.c',
+  'number.c',
+  'scope.c',
+  'text.c',
+)
 library_sources += notation_sources

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/error.h"
@@ -68,10 +67,12 @@ stbc_literal stbc_number_exact(const char *at, uint64_t *number)
 static bool is_hyphenated(const char *text)
 {
     for (int numbers = 1;; numbers++) {
-        char *end;
-        strtod(text, &end);
-        if (end == text)
+        text += strspn(text, " ");
+        text += stbc_text_is_one_of(*text, "+-");
+        if (!stbc_decimal_starts(text))
             return false;
+        double ignored;
+        const char *end = stbc_decimal_read(text, &ignored);
         text = end + strspn(end, " ");
         if (*text++ != '-')
             return numbers > 1 && ends_literal(end);
@@ -94,8 +95,10 @@ stbc_status stbc_number_read(const char *text, stbc_complex *number, stbc_error 
 void stbc_number_write(double value, char text[STBC_NUMBER_SIZE])
 {
     for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, STBC_NUMBER_SIZE, "%.*g", digits, isnan(value) ? fabs(value) : value);
-        if (strtod(text, NULL) == value)
+        stbc_decimal_write(isnan(value) ? fabs(value) : value, digits, text);
+        double size;
+        stbc_decimal_read(text + (text[0] == '-'), &size);
+        if (size == fabs(value))
             return;
     }
 }

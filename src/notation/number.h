@@ -3,6 +3,7 @@
 #define NOTATION_NUMBER_H
 
 #include "base/common.h"
+#include "notation/decimal.h"
 
 typedef enum { STBC_WHOLE, STBC_FRACTIONAL, STBC_TOO_LARGE, STBC_NO_LITERAL } stbc_literal;
 
@@ -11,8 +12,6 @@ stbc_literal stbc_number_exact(const char *at, uint64_t *number);
 
 /* A literal or a constant expression. */
 stbc_status stbc_number_read(const char *text, stbc_complex *number, stbc_error *error);
-
-enum { STBC_NUMBER_SIZE = 32 };
 
 /* Digits enough to read back the same bits; "nan" for any NaN. */
 void stbc_number_write(double value, char text[STBC_NUMBER_SIZE]);

@@ -14,16 +14,21 @@ static const struct {
     uint32_t first, last;
     const char *ascii;
 } spellings[] = {
-    {0x00a0, 0x00a0, " "},     {0x00ab, 0x00ab, "\""},    {0x00b4, 0x00b4, "'"},
-    {0x00b7, 0x00b7, "*"},     {0x00bb, 0x00bb, "\""},    {0x00d7, 0x00d7, "*"},
-    {0x03b1, 0x03b1, "alpha"}, {0x03b2, 0x03b2, "beta"},  {0x03b3, 0x03b3, "gamma"},
-    {0x03b8, 0x03b8, "theta"}, {0x03c0, 0x03c0, "pi"},    {0x03c1, 0x03c1, "rho"},
-    {0x03c6, 0x03c6, "phi"},   {0x03c9, 0x03c9, "omega"}, {0x2000, 0x200a, " "},
-    {0x2010, 0x2015, "-"},     {0x2018, 0x201b, "'"},     {0x201c, 0x201f, "\""},
-    {0x202f, 0x202f, " "},     {0x2033, 0x2033, "\""},    {0x2044, 0x2044, "/"},
-    {0x205f, 0x205f, " "},     {0x2212, 0x2212, "-"},     {0x2215, 0x2215, "/"},
-    {0x2217, 0x2217, "*"},     {0x221a, 0x221a, "sqrt "}, {0x22c5, 0x22c5, "*"},
-    {0x3000, 0x3000, " "},     {0xfb00, 0xfb00, "ff"},    {0xfb01, 0xfb01, "fi"},
+    {0x00a0, 0x00a0, " "},      {0x00ab, 0x00ab, "\""},      {0x00b4, 0x00b4, "'"},
+    {0x00b7, 0x00b7, "*"},      {0x00bb, 0x00bb, "\""},      {0x00d7, 0x00d7, "*"},
+    {0x03b1, 0x03b1, "alpha"},  {0x03b2, 0x03b2, "beta"},    {0x03b3, 0x03b3, "gamma"},
+    {0x03b4, 0x03b4, "delta"},  {0x03b5, 0x03b5, "epsilon"}, {0x03b6, 0x03b6, "zeta"},
+    {0x03b7, 0x03b7, "eta"},    {0x03b8, 0x03b8, "theta"},   {0x03ba, 0x03ba, "kappa"},
+    {0x03bb, 0x03bb, "lambda"}, {0x03bc, 0x03bc, "mu"},      {0x03bd, 0x03bd, "nu"},
+    {0x03be, 0x03be, "xi"},     {0x03c0, 0x03c0, "pi"},      {0x03c1, 0x03c1, "rho"},
+    {0x03c3, 0x03c3, "sigma"},  {0x03c4, 0x03c4, "tau"},     {0x03c6, 0x03c6, "phi"},
+    {0x03c7, 0x03c7, "chi"},    {0x03c8, 0x03c8, "psi"},     {0x03c9, 0x03c9, "omega"},
+    {0x03d1, 0x03d1, "theta"},  {0x03d5, 0x03d5, "phi"},     {0x2000, 0x200a, " "},
+    {0x2010, 0x2015, "-"},      {0x2018, 0x201b, "'"},       {0x201c, 0x201f, "\""},
+    {0x202f, 0x202f, " "},      {0x2033, 0x2033, "\""},      {0x2044, 0x2044, "/"},
+    {0x205f, 0x205f, " "},      {0x2212, 0x2212, "-"},       {0x2215, 0x2215, "/"},
+    {0x2217, 0x2217, "*"},      {0x221a, 0x221a, "sqrt "},   {0x22c5, 0x22c5, "*"},
+    {0x3000, 0x3000, " "},      {0xfb00, 0xfb00, "ff"},      {0xfb01, 0xfb01, "fi"},
     {0xfb02, 0xfb02, "fl"},
 };
 
@@ -80,8 +85,9 @@ static const char *spelling(const char *at, char single[2])
     uint32_t character;
     if (read_utf8(at, &character) < 2)
         return stbc_text_is_one_of(*at, "\t\v\f") ? " " : NULL;
-    if (character >= 0xff01 && character <= 0xff5e) { /* full-width forms */
-        single[0] = (char)(character - 0xff01 + '!');
+    const bool subscript = character >= 0x2080 && character <= 0x2089;
+    if (subscript || (character >= 0xff01 && character <= 0xff5e)) { /* or a full-width form */
+        single[0] = (char)(subscript ? character - 0x2080 + '0' : character - 0xff01 + '!');
         single[1] = '\0';
         return single;
     }
@@ -96,6 +102,27 @@ char stbc_text_peek(const char *at)
     char single[2];
     const char *ascii = spelling(at, single);
     return *(ascii ? ascii : at);
+}
+
+int stbc_text_line(const char *text, const char *place)
+{
+    int line = 1;
+    for (; text < place; text++)
+        line += *text == '\n';
+    return line;
+}
+
+bool stbc_text_starts_with(const char *text, const char *word)
+{
+    for (; *word; text++, word++)
+        if (stbc_text_lower(*text) != stbc_text_lower(*word))
+            return false;
+    return true;
+}
+
+bool stbc_text_same_word(const char *a, const char *b)
+{
+    return stbc_text_starts_with(a, b) && !a[strlen(b)];
 }
 
 char *stbc_text_finish(FILE *stream, char **text)
@@ -117,7 +144,7 @@ static bool starts_factor(const char *at)
 
 char *stbc_text_plain(const char *text)
 {
-    char *plain = malloc(3 * strlen(text) + 1); /* at worst, two bytes become five */
+    char *plain = malloc(4 * strlen(text) + 1); /* at worst, two bytes become seven */
     if (!plain)
         return NULL;
     char *end = plain;

@@ -37,6 +37,18 @@ char *stbc_text_path(const char *from, const char *path);
 /* Closes a stream from open_memstream() and gives its text, or NULL if memory ran out. */
 char *stbc_text_finish(FILE *stream, char **text);
 
+/* The line of `place` in the text, from 1. */
+int stbc_text_line(const char *text, const char *place);
+
+/* These two ignore the case of ASCII letters, in any locale. */
+bool stbc_text_starts_with(const char *text, const char *word);
+bool stbc_text_same_word(const char *a, const char *b);
+
+static inline char stbc_text_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
 static inline bool stbc_text_is_digit(char c)
 {
     return c >= '0' && c <= '9';
@@ -45,6 +57,11 @@ static inline bool stbc_text_is_digit(char c)
 static inline bool stbc_text_is_letter(char c)
 {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline bool stbc_text_is_in_name(char c)
+{
+    return stbc_text_is_letter(c) || stbc_text_is_digit(c) || c == '_';
 }
 
 static inline bool stbc_text_is_one_of(char c, const char *set)

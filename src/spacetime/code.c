@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "spacetime/basis.h"
 
 enum { MAX_ENTRIES = STBC_MAX_TX * STBC_MAX_SLOTS };
 
@@ -40,7 +41,7 @@ double stbc_code_unit_scale(const stbc_code *code)
     return sqrt(2 * entries(code) / total_energy(code));
 }
 
-/* Gram-Schmidt over the reals: each weight matrix must keep a part that no earlier one has. */
+/* Each weight matrix must keep a part that no earlier one has. */
 static stbc_status check_weights(const stbc_code *code, int *culprit, stbc_error *error)
 {
     const double total = total_energy(code);
@@ -48,30 +49,20 @@ static stbc_status check_weights(const stbc_code *code, int *culprit, stbc_error
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "the weights must be finite, and between 1e-50 and 1e50 in size");
 
-    stbc_complex basis[STBC_MAX_REALS][MAX_ENTRIES];
+    stbc_complex basis[STBC_MAX_REALS * MAX_ENTRIES];
     for (int i = 0; i < 2 * code->symbols; i++) {
         *culprit = i;
         const char *part = i % 2 ? "imaginary" : "real";
-        stbc_complex *rest = basis[i];
-        memcpy(rest, stbc_code_weight(code, i), sizeof *rest * (size_t)entries(code));
-        const double energy = stbc_code_inner_product(code, rest, rest);
-        if (energy <= 1e-24 * total)
+        const stbc_complex *weight = stbc_code_weight(code, i);
+        if (stbc_code_inner_product(code, weight, weight) <= 1e-24 * total)
             return stbc_fail(error, STBC_ERROR_INPUT,
                              "the %s part of s%d is unused: weight matrix %d is zero", part,
                              i / 2 + 1, i + 1);
-        for (int j = 0; j < i; j++) {
-            const double overlap = stbc_code_inner_product(code, rest, basis[j]);
-            for (int e = 0; e < entries(code); e++)
-                rest[e] -= overlap * basis[j][e];
-        }
-        const double left = stbc_code_inner_product(code, rest, rest);
-        if (left <= 1e-12 * energy)
+        if (!stbc_basis_extend(basis, i, entries(code), weight))
             return stbc_fail(error, STBC_ERROR_INPUT,
                              "the weights are linearly dependent: the %s part of s%d (weight "
                              "matrix %d) is a combination of earlier ones",
                              part, i / 2 + 1, i + 1);
-        for (int e = 0; e < entries(code); e++)
-            rest[e] /= sqrt(left);
     }
     return STBC_OK;
 }

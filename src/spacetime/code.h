@@ -8,11 +8,32 @@
 
 enum { STBC_MAX_PARAMETERS = 1 };
 
+/* What the rows of a typed matrix are. Unstated, they are taken for antennas. */
+typedef enum { STBC_ROWS_UNSTATED, STBC_ROWS_ANTENNAS, STBC_ROWS_TIME } stbc_orientation;
+
+/* How the matrices of a weights file were given to the symbols. */
+typedef enum {
+    STBC_PAIRED_IN_ORDER,
+    STBC_PAIRED_BY_HEADINGS,      /* every A, then every B */
+    STBC_PAIRED_DESPITE_HEADINGS, /* in order, though the headings name two halves */
+} stbc_pairing;
+
+/* What was assumed or noticed in reading a code. It changes no result. */
+typedef struct {
+    bool rows_assumed;
+    bool from_weights;
+    bool odd_count; /* of weight matrices, so the symbols were taken for real */
+    stbc_pairing pairing;
+    double large_angle; /* one that was more likely in degrees, or 0 */
+} stbc_code_reading;
+
 /* One block without pointers, of stbc_code_bytes(): copying the bytes copies the code. */
 struct stbc_code {
     char name[STBC_NAME_SIZE];
     char parameters[STBC_NAME_SIZE]; /* those the user set, as "rho=0.9"; it only describes */
     int tx_antennas, time_slots, symbols;
+    bool real_symbols; /* the weights of the imaginary parts only fill their places */
+    stbc_code_reading reading;
     stbc_complex weights[]; /* as given; [real symbol][antenna][slot] */
 };
 

@@ -1,9 +1,9 @@
-/* The first byte gives the shape, and the rest is the file. */
+/* The first byte gives the shape and the manner, and the rest is the file. */
 #include <string.h>
 
 #include "fuzz.h"
 #include "notation/text.h"
-#include "spacetime/weights.h"
+#include "spacetime/weights_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -14,7 +14,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     stbc_code *code;
     stbc_error error = {""};
     const int rows = 1 + data[0] % STBC_MAX_TX, columns = 1 + data[0] / 8 % STBC_MAX_SLOTS;
-    if (stbc_weights_parse(&code, "own", rows, columns, text, "file", &error) == STBC_OK)
+    const stbc_weights_file file = {
+        "own",        "file",  text,
+        rows,         columns, data[0] & 64 ? STBC_ROWS_TIME : STBC_ROWS_UNSTATED,
+        data[0] & 128};
+    if (stbc_weights_file_parse(&code, &file, &error) == STBC_OK)
         require(code->tx_antennas == rows && code->time_slots == columns);
     else
         require(!code && strncmp(error.message, "file:", 5) == 0);

@@ -3,7 +3,7 @@ if get_option('fuzzers')
   fuzz_flags = ['-g', '-fsanitize=fuzzer,address,undefined', '-fno-sanitize-recover=all']
   parsers = static_library(
     'fuzzed_parsers',
-    campaign_sources + notation_sources,
+    campaign_sources + notation_sources + typed_code_sources,
     c_args: fuzz_flags,
     dependencies: program_libraries,
   )

@@ -57,11 +57,11 @@ TEST(mistakes_are_refused_with_their_cause)
         {"s1/0", "by zero"},
         {"log(0)", "not finite"},
         {"1e308*10*s1", "not finite"},
-        {"s0", "s1 to s16"},
+        {"s0 + s16", "s0 to s15"},
         {"s17", "s1 to s16"},
         {"cnoj(s1)", "did you mean \"conj\""},
         {"pie*s1", "did you mean \"pi\""},
-        {"-s2*", "conj(s1)"},
+        {"-2*", "a factor is missing"},
         {"1/2 s1", "ambiguous"},
         {"e^j pi", "ambiguous"},
         {"1.5*10-3", "power of ten"},
@@ -77,7 +77,9 @@ TEST(mistakes_are_refused_with_their_cause)
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
         stbc_form value;
         stbc_error error;
-        assert_refused(stbc_expression_evaluate(cases[i][0], NULL, 0, &value, &error), cases[i][1]);
+        assert_refused(stbc_expression_evaluate(cases[i][0], &(stbc_scope){.has_symbols = true},
+                                                &value, &error),
+                       cases[i][1]);
     }
 }
 
@@ -117,7 +119,8 @@ TEST(a_form_agrees_with_plain_arithmetic)
         assert_int_equal(fclose(out), 0);
         stbc_form form;
         stbc_error error;
-        assert_ok(stbc_expression_evaluate(text, NULL, 0, &form, &error));
+        assert_ok(
+            stbc_expression_evaluate(text, &(stbc_scope){.has_symbols = true}, &form, &error));
         for (int k = 0; k < STBC_MAX_SYMBOLS; k++)
             rest -= creal(symbols[k]) * form.weights[2 * k] +
                     cimag(symbols[k]) * form.weights[2 * k + 1];
@@ -128,14 +131,15 @@ TEST(a_form_agrees_with_plain_arithmetic)
 
 TEST(letter_case_counts_only_between_two_definitions)
 {
-    const stbc_expression_definition names[] = {{"a", {.constant = 1}},
-                                                {"A", {.constant = 10}},
-                                                {"Rho", {.constant = 100}},
-                                                {"e", {.constant = 1000}}};
+    const stbc_named_form names[] = {{"a", {.constant = 1}},
+                                     {"A", {.constant = 10}},
+                                     {"Rho", {.constant = 100}},
+                                     {"e", {.constant = 1000}}};
     stbc_form value;
     stbc_error error;
-    assert_ok(
-        stbc_expression_evaluate("a + A + rho + e", names, STBC_COUNT(names), &value, &error));
+    assert_ok(stbc_expression_evaluate("a + A + rho + e",
+                                       &(stbc_scope){false, names, STBC_COUNT(names), .letter = 0},
+                                       &value, &error));
     assert_true(value.constant == 1111);
 }
 

@@ -1,8 +1,15 @@
 #include <stdio.h>
 
 #include "dice.h"
-#include "spacetime/weights.h"
+#include "spacetime/weights_file.h"
 #include "unit.h"
+
+static stbc_status parse(stbc_code **code, int rows, int columns, const char *text,
+                         stbc_error *error)
+{
+    const stbc_weights_file file = {"own", "w", text, rows, .time_slots = columns};
+    return stbc_weights_file_parse(code, &file, error);
+}
 
 /* How a program prints a list of matrices: what opens, parts and closes each level. */
 typedef struct {
@@ -68,11 +75,10 @@ TEST(random_codes_survive_every_style)
         stbc_error error;
         const bool matrix_per_line = as == &styles[STBC_COUNT(styles) - 1];
         if (matrix_per_line && 2 * symbols == rows) {
-            assert_refused(stbc_weights_parse(&code, "own", rows, columns, text, "w", &error),
-                           "side by side");
+            assert_refused(parse(&code, rows, columns, text, &error), "side by side");
             continue;
         }
-        assert_ok(stbc_weights_parse(&code, "own", rows, columns, text, "w", &error));
+        assert_ok(parse(&code, rows, columns, text, &error));
         assert_int_equal(code->symbols, symbols);
         for (int i = 0; i < 2 * symbols * size; i++)
             assert_true(code->weights[i] == weights[i]);
@@ -97,7 +103,7 @@ TEST(short_forms_give_the_same_entries)
     for (size_t i = 0; i < STBC_COUNT(texts); i++) {
         stbc_code *code;
         stbc_error error;
-        assert_ok(stbc_weights_parse(&code, "own", 1, 2, texts[i], "w", &error));
+        assert_ok(parse(&code, 1, 2, texts[i], &error));
         const stbc_complex *w = code->weights;
         assert_true(code->symbols == 1 && w[0] == 1 && w[1] == -I && w[2] == I && w[3] == 0);
         stbc_code_destroy(code);
@@ -108,14 +114,14 @@ TEST(a_wrong_file_is_refused_at_its_line)
 {
     static const char *const cases[][2] = {
         {"", "w:1: the file ends after 0 entries"},
-        {"1 0\n0 1\n\n", "w:2: the file ends after 4 entries"},
+        {"1 0\n0 1\ni 0\n\n", "w:3: the file ends after 6 entries"},
         {"1 0\n0 1\ni x\n0 -i", "w:3: matrix 2, row 1, column 2, \"x\": unknown name"},
         {"1 0\n0 1 i\n0\n0 -i", "w:2: the row or matrix that ends here has 3"},
         {"[1 0 0; 1]\n[i 0; 0 -i]", "w:1: the row or matrix that ends here has 3"},
         {"{{1,0,0,1},{i,0,0,i},{0,1,1,0},{0,i,i,0}}\n{{1,0,0,2}}",
          "w:1: the row or matrix that ends here has 16"},
-        {"0,5 0\n0 1\ni 0\n0 -i", "w:1: the file seems to hold decimal commas"},
-        {"0,5;1,0\n0,2;0,5\n", "w:1: the file seems to hold decimal commas"},
+        {"0,5 0\n0 1\ni 0\n0 -i", "w:1: it seems to hold decimal commas"},
+        {"0,5;1,0\n0,2;0,5\n", "w:1: it seems to hold decimal commas"},
         {"[1 0; 0 1]\n[2 0; 0 2]", "w:2: the weights are linearly dependent"},
         {"[1 0; 0 1]\n\n[0 0; 0 0]", "w:3: the imaginary part of s1 is unused"},
         {"[1 0; 0 1]\n[i 0; 0 -i", "w:2: the bracket opened here is never closed"},
@@ -123,7 +129,7 @@ TEST(a_wrong_file_is_refused_at_its_line)
         {"[1, 0; 0,, 1]", "w:1: an entry is missing"},
         {"[1 0; 0 1}", "w:1: \"}\" matches no bracket"},
         {"[1 0; 0 1] [i 0; 0 i]\n(* [0 1; 1 0]", "w:2: the comment"},
-        {"1.0e+03 *\n1 0\n0 1", "w:1: matrix 1, row 1, column 1"},
+        {"1.0e+03 *\n1 0\n0 1\ni 0\n0 -i", "w:1: a factor needs one matrix"},
         {"A =\n1 0\nB =\n0 1\nC =\ni 0\nD =\n0 -i", "w:3: this heading follows 2 entries"},
         {"1,0,i,0\n0,1,0,-i", "w:1: each line could be one matrix"},
         {"[1 ... 0]", "w:1: matrix 1, row 1, column 2"},
@@ -131,8 +137,7 @@ TEST(a_wrong_file_is_refused_at_its_line)
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
         stbc_code *code;
         stbc_error error;
-        assert_refused(stbc_weights_parse(&code, "own", 2, 2, cases[i][0], "w", &error),
-                       cases[i][1]);
+        assert_refused(parse(&code, 2, 2, cases[i][0], &error), cases[i][1]);
     }
 }
 

@@ -1,0 +1,94 @@
+#include "notation/decoration.h"
+
+#include "notation/text.h"
+
+static char *blank(char *at, const char *end)
+{
+    for (; at < end; at++)
+        if (*at != '\n')
+            *at = ' ';
+    return at;
+}
+
+const char *stbc_decoration_blank_comments(char *text)
+{
+    for (char *at = text; *at;) {
+        if (stbc_text_is_one_of(at[0], "(/") && at[1] == '*') {
+            const char *end = strstr(at + 2, at[0] == '(' ? "*)" : "*/");
+            if (!end)
+                return at;
+            at = blank(at, end + 2);
+        } else if (stbc_text_is_one_of(*at, "#%") || stbc_text_starts_with(at, "//")) {
+            at = blank(at, at + strcspn(at, "\n"));
+        } else {
+            at++;
+        }
+    }
+    return NULL;
+}
+
+/* The equals sign of a heading such as "A =" or "ans(:,:,2) =", or NULL. */
+static const char *end_of_heading(const char *at)
+{
+    for (int length = 0; length < 64 && *at && !stbc_text_is_one_of(*at, "\n;"); length++, at++) {
+        if (*at == '=')
+            return at;
+        if (stbc_text_is_one_of(*at, "([{")) {
+            const char *end = at + 1 + strspn(at + 1, "0123456789:, ");
+            if (!stbc_text_is_one_of(*end, ")]}"))
+                break;
+            at = end;
+        } else if (*at == ' ' ? at[strspn(at, " ")] != '=' : !stbc_text_is_in_name(*at)) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+/* The end of the decoration that starts with the word at `at`, or NULL if that is data. */
+static const char *end_of_decoration(const char *at)
+{
+    if (stbc_text_starts_with(at, "dtype="))
+        return at + strcspn(at, ",)\n");
+    if (stbc_text_starts_with(at, "shape=("))
+        return at + strlen("shape=(") + strspn(at + strlen("shape=("), "0123456789, )");
+    if (stbc_text_starts_with(at, "np.complex128("))
+        return at + strlen("np.complex128");
+    return end_of_heading(at);
+}
+
+/* MATLAB's three dots join two lines. Alone on a line, they are NumPy's sign of an omission. */
+static void join_lines(char *text)
+{
+    bool follows_data = false;
+    for (char *at = text; *at; at++) {
+        if (follows_data && strncmp(at, "...", 3) == 0 && at[3 + strspn(at + 3, " ")] == '\n')
+            memset(at, ' ', strcspn(at, "\n") + 1);
+        follows_data = *at != '\n' && (follows_data || *at != ' ');
+    }
+}
+
+/* What precedes the first equals sign, if no data can: "X(s1, s2)" or "X[s_] :". */
+static void blank_title(char *text)
+{
+    const char *end = text + strcspn(text, "=;");
+    int depth = 0;
+    for (const char *at = text; at < end; at++)
+        depth += stbc_text_is_one_of(*at, "([{") - stbc_text_is_one_of(*at, ")]}");
+    if (*end == '=' && depth == 0 && !stbc_text_is_one_of(text[strspn(text, " \n")], "[{"))
+        blank(text, end);
+}
+
+void stbc_decoration_blank_rest(char *text, bool any_title)
+{
+    if (any_title)
+        blank_title(text);
+    for (char *at = text; *at;) {
+        const bool starts_word =
+            stbc_text_is_letter(*at) && (at == text || !stbc_text_is_letter(at[-1]));
+        /* Quotes stand around the cells of a CSV file. */
+        const char *end = *at == '"' ? at + 1 : starts_word ? end_of_decoration(at) : NULL;
+        at = end ? blank(at, end) : at + 1;
+    }
+    join_lines(text);
+}

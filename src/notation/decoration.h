@@ -1,0 +1,14 @@
+/* Blanking out what is not data in a text of matrices. Every other byte keeps its place. */
+#ifndef NOTATION_DECORATION_H
+#define NOTATION_DECORATION_H
+
+#include <stdbool.h>
+
+/* NULL, or where a comment opens that is never closed. */
+const char *stbc_decoration_blank_comments(char *text);
+
+/* Of a heading such as "A(:,:,1) =", the equals sign stays. With `any_title`, the first heading may
+ * be any text. */
+void stbc_decoration_blank_rest(char *text, bool any_title);
+
+#endif

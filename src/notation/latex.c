@@ -1,0 +1,418 @@
+#include "notation/latex.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "notation/latex_commands.h"
+#include "notation/limits.h"
+#include "notation/text.h"
+
+typedef struct {
+    const char *at;
+    FILE *out;
+    int depth;
+    bool in_matrix;
+    bool cell_is_empty, row_is_empty;
+    int fences; /* the brackets that opened before the matrix */
+    stbc_error *error;
+} translator;
+
+static stbc_status translate_next(translator *in);
+
+static void move_to(translator *in, const char *place)
+{
+    for (; in->at < place; in->at++)
+        if (*in->at == '\n')
+            fputc('\n', in->out);
+}
+
+static const char *after_blanks(const char *at)
+{
+    return at + strspn(at, " \n");
+}
+
+/* The command at `at`, or NULL. */
+static const stbc_latex_command *command_at(const char *at)
+{
+    return *at == '\\' ? stbc_latex_command_at(at + 1) : NULL;
+}
+
+static bool is_kind(const char *at, stbc_latex_kind kind)
+{
+    return command_at(at) && command_at(at)->kind == kind;
+}
+
+static const char *after_command(const char *at)
+{
+    return at + 1 + stbc_latex_command_length(at + 1);
+}
+
+/* The end of the group that opens at `at`, or `at` if none does. */
+static const char *after_group(const char *at, const char brackets[2])
+{
+    const char *end = after_blanks(at);
+    for (int depth = 0; *end && (depth > 0 || *end == brackets[0]); end++)
+        if ((depth += (*end == brackets[0]) - (*end == brackets[1])) == 0)
+            return end + 1;
+    return at;
+}
+
+bool stbc_latex_is_command(const char *at)
+{
+    return stbc_text_is_letter(*at) && stbc_latex_command_at(at);
+}
+
+/* Names */
+
+static const char *read_name(const char *at, char name[STBC_NAME_SIZE], int depth);
+
+static void extend(char name[STBC_NAME_SIZE], const char *text, size_t length)
+{
+    snprintf(name + strlen(name), STBC_NAME_SIZE - strlen(name), "%.*s", (int)length, text);
+}
+
+/* One character, one Greek letter, or a group of those. NULL if it is anything else. */
+static const char *read_letters(const char *at, char name[STBC_NAME_SIZE], int depth)
+{
+    at += strspn(at, " ");
+    if (stbc_text_is_letter(*at) || stbc_text_is_digit(*at)) {
+        extend(name, at, 1);
+        return at + 1;
+    }
+    if (is_kind(at, STBC_LATEX_LETTER)) {
+        extend(name, command_at(at)->plain, strlen(command_at(at)->plain));
+        return after_command(at);
+    }
+    if (depth == STBC_MAX_NESTING)
+        return NULL;
+    if (is_kind(at, STBC_LATEX_FONT))
+        return read_letters(after_command(at), name, depth + 1);
+    if (*at++ != '{')
+        return NULL;
+    do
+        at = read_name(at, name, depth + 1);
+    while (at && *(at += strspn(at, " ")) != '}');
+    return at ? at + 1 : NULL;
+}
+
+/* Letters with their subscript and their accent. */
+static const char *read_name(const char *at, char name[STBC_NAME_SIZE], int depth)
+{
+    const stbc_latex_command *accent = is_kind(at, STBC_LATEX_ACCENT) ? command_at(at) : NULL;
+    at = read_letters(accent ? after_command(at) : at, name, depth);
+    if (at && *at == '_') {
+        extend(name, at++, 1);
+        const size_t digits = strspn(at, "0123456789");
+        extend(name, at, digits);
+        at = digits ? at + digits : read_letters(at, name, depth);
+    }
+    if (accent)
+        extend(name, accent->plain, strlen(accent->plain));
+    return at;
+}
+
+/* Arguments */
+
+static stbc_status translate_until(translator *in, char closer)
+{
+    stbc_status status = STBC_OK;
+    fputc('(', in->out);
+    for (in->at++; status == STBC_OK && *in->at && *in->at != closer;)
+        status = translate_next(in);
+    if (status == STBC_OK && !*in->at)
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "\"%c\" is missing at the end", closer);
+    in->at += status == STBC_OK;
+    fputc(')', in->out);
+    return status;
+}
+
+/* A group or one token, in parentheses. */
+static stbc_status translate_argument(translator *in)
+{
+    move_to(in, after_blanks(in->at));
+    if (*in->at == '{')
+        return translate_until(in, '}');
+    if (stbc_text_is_letter(*in->at) || stbc_text_is_digit(*in->at)) {
+        fprintf(in->out, "(%c)", *in->at++);
+        return STBC_OK;
+    }
+    if (*in->at != '\\')
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "an argument is missing at \"%.24s\"",
+                         in->at);
+    return translate_next(in);
+}
+
+static stbc_status translate_fraction(translator *in)
+{
+    fputc('(', in->out);
+    stbc_status status = translate_argument(in);
+    fputc('/', in->out);
+    if (status == STBC_OK)
+        status = translate_argument(in);
+    fputc(')', in->out);
+    return status;
+}
+
+static stbc_status translate_root(translator *in)
+{
+    const char *degree = *in->at == '[' ? in->at + 1 : NULL;
+    const int digits = degree ? (int)strspn(degree, "0123456789") : 0;
+    if (degree && (digits == 0 || degree[digits] != ']'))
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "the degree of a root must be a number");
+    in->at = degree ? degree + digits + 1 : in->at;
+    fputs(degree ? "(" : "(sqrt", in->out);
+    const stbc_status status = *in->at == '(' ? translate_until(in, ')') : translate_argument(in);
+    if (degree)
+        fprintf(in->out, "^(1/%.*s)", digits, degree);
+    fputc(')', in->out);
+    return status;
+}
+
+static stbc_status translate_superscript(translator *in)
+{
+    fputc(*in->at++, in->out);
+    const bool grouped = *after_blanks(in->at) == '{';
+    const char *start = after_blanks(after_blanks(in->at) + grouped);
+    const bool star = *start == '*' || is_kind(start, STBC_LATEX_STAR);
+    const char *end = !star ? start : *start == '*' ? start + 1 : after_command(start);
+    if (star && (!grouped || *after_blanks(end) == '}')) {
+        fputc('*', in->out);
+        move_to(in, grouped ? after_blanks(end) + 1 : end);
+        return STBC_OK;
+    }
+    const bool one_digit =
+        stbc_text_is_digit(*start) && !stbc_text_is_one_of(start[1], "0123456789.");
+    return grouped || one_digit ? translate_argument(in) : STBC_OK;
+}
+
+/* \cos\theta needs no parentheses, unless its argument might go on. */
+static stbc_status translate_function(translator *in, const char *function)
+{
+    char argument[STBC_NAME_SIZE] = "";
+    const char *start = after_blanks(in->at);
+    const char *end = is_kind(start, STBC_LATEX_LETTER) ? read_name(start, argument, 0) : NULL;
+    if (end && (stbc_text_is_one_of(*after_blanks(end), "/^") ||
+                is_kind(after_blanks(end), STBC_LATEX_LETTER)))
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "\\%s needs its argument in parentheses",
+                         function);
+    fprintf(in->out, " %s", function);
+    move_to(in, start);
+    return STBC_OK;
+}
+
+static stbc_status translate_name(translator *in)
+{
+    const stbc_latex_command *command = command_at(in->at);
+    char name[STBC_NAME_SIZE] = "";
+    const char *end = read_name(in->at, name, 0);
+    if (end) { /* a font may hold a function's name, or a heading */
+        fprintf(in->out, command->kind == STBC_LATEX_FONT ? " %s" : "(%s)", name);
+        move_to(in, end);
+        return STBC_OK;
+    }
+    const bool bar = strcmp(command->plain, "_bar") == 0;
+    if (!bar && command->kind != STBC_LATEX_FONT)
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "expected a name at \"%.24s\"", in->at);
+    in->at = after_command(in->at);
+    const stbc_status status = translate_argument(in);
+    fputs(bar ? "'" : "", in->out);
+    return status;
+}
+
+/* Matrices */
+
+/* The end of one bracket, such as \left( or {, or NULL. */
+static const char *after_fence(const char *at, const char *brackets)
+{
+    at = after_blanks(at);
+    while (is_kind(at, STBC_LATEX_PLAIN) && !*after_blanks(command_at(at)->plain))
+        at = after_blanks(after_command(at));
+    at += at[0] == '\\' && stbc_text_is_one_of(at[1], "{}");
+    return stbc_text_is_one_of(*at, brackets) ? at + 1 : NULL;
+}
+
+/* At \begin or \end. */
+static bool names_matrix(const char *at)
+{
+    const char *name = after_command(at), *end = after_group(name, "{}");
+    for (; name < end; name++)
+        if (strncmp(name, "matrix", 6) == 0 || strncmp(name, "{array", 6) == 0)
+            return true;
+    return false;
+}
+
+/* Passes the brackets around a matrix, and its \begin with the alignment of its columns. */
+static bool open_matrix(translator *in)
+{
+    const char *at = in->at;
+    int fences = 0;
+    for (; fences < STBC_MAX_NESTING && after_fence(at, "([{"); fences++)
+        at = after_blanks(after_fence(at, "([{"));
+    if (!is_kind(at, STBC_LATEX_BEGIN) || !names_matrix(at))
+        return false;
+    at = after_group(after_command(at), "{}");
+    if (at[-2] == 'y' || at[-2] == '*')
+        at = at[-2] == 'y' ? after_group(after_group(at, "[]"), "{}") : after_group(at, "[]");
+    fputs(" {{", in->out);
+    move_to(in, at);
+    in->fences = fences;
+    in->in_matrix = in->cell_is_empty = in->row_is_empty = true;
+    return true;
+}
+
+static stbc_status end_cell(translator *in, const char *separator)
+{
+    const bool row_ends = *separator != ',';
+    if (in->cell_is_empty && !(row_ends && in->row_is_empty))
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "an entry is missing beside &; write 0");
+    fputs(separator, in->out);
+    in->cell_is_empty = true;
+    in->row_is_empty = row_ends;
+    return STBC_OK;
+}
+
+static stbc_status close_matrix(translator *in)
+{
+    const stbc_status status = end_cell(in, "}}");
+    for (; in->fences > 0 && after_fence(in->at, ")]}"); in->fences--)
+        move_to(in, after_fence(in->at, ")]}"));
+    in->in_matrix = false;
+    return status;
+}
+
+static stbc_status translate_environment(translator *in, bool ends)
+{
+    const bool matrix = names_matrix(in->at);
+    if (matrix && ends != in->in_matrix)
+        return stbc_fail(in->error, STBC_ERROR_INPUT,
+                         ends ? "\\end has no \\begin" : "a matrix cannot hold matrices");
+    move_to(in, after_group(after_command(in->at), "{}"));
+    return matrix ? close_matrix(in) : STBC_OK;
+}
+
+/* \\ may be followed by a length, as in \\[2pt]. */
+static stbc_status translate_row_end(translator *in)
+{
+    const char *end = after_group(in->at, "[]");
+    if (*in->at == '[' && end > in->at + 3 && stbc_text_is_letter(end[-2]) &&
+        stbc_text_is_letter(end[-3]))
+        move_to(in, end);
+    fputs(in->in_matrix ? "" : ";", in->out);
+    return in->in_matrix ? end_cell(in, "},{") : STBC_OK;
+}
+
+/* The text */
+
+static stbc_status translate_command(translator *in)
+{
+    const stbc_latex_command *command = command_at(in->at);
+    if (!command)
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "the LaTeX command %.*s is not understood",
+                         (int)(after_command(in->at) - in->at), in->at);
+    const stbc_latex_kind kind = command->kind;
+    if (kind == STBC_LATEX_BEGIN || kind == STBC_LATEX_END)
+        return translate_environment(in, kind == STBC_LATEX_END);
+    if (kind != STBC_LATEX_PLAIN && kind != STBC_LATEX_REMARK && kind != STBC_LATEX_ROW_END)
+        in->cell_is_empty = false;
+    if (kind == STBC_LATEX_LETTER || kind == STBC_LATEX_FONT || kind == STBC_LATEX_ACCENT)
+        return translate_name(in);
+    move_to(in, after_command(in->at));
+    switch (kind) {
+    case STBC_LATEX_FRACTION:
+        return translate_fraction(in);
+    case STBC_LATEX_ROOT:
+        return translate_root(in);
+    case STBC_LATEX_FUNCTION:
+        return translate_function(in, command->plain);
+    case STBC_LATEX_ROW_END:
+        return translate_row_end(in);
+    case STBC_LATEX_REMARK:
+        move_to(in, after_group(in->at, "{}"));
+        return STBC_OK;
+    default:
+        fputs(command->plain, in->out);
+        return STBC_OK;
+    }
+}
+
+static stbc_status translate_subscript(translator *in)
+{
+    char name[STBC_NAME_SIZE] = "";
+    const char *end = read_letters(in->at + 1, name, 0);
+    if (!end)
+        return stbc_fail(in->error, STBC_ERROR_INPUT,
+                         "a subscript holds only letters and digits, unlike \"%.24s\"", in->at);
+    /* s_{1}2 is not s_12. */
+    fprintf(in->out, end[-1] == '}' && stbc_text_is_digit(*end) ? "_%s " : "_%s", name);
+    move_to(in, end);
+    return STBC_OK;
+}
+
+static stbc_status translate_character(translator *in)
+{
+    const char c = *in->at;
+    if (!stbc_text_is_one_of(c, " \n~$&"))
+        in->cell_is_empty = false;
+    if (c == '^')
+        return translate_superscript(in);
+    if (c == '_')
+        return translate_subscript(in);
+    if (in->in_matrix && stbc_text_is_one_of(c, "[{"))
+        return translate_until(in, c == '[' ? ']' : '}');
+    if (in->in_matrix && stbc_text_is_one_of(c, ",;]}"))
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "\"%c\" cannot stand in a LaTeX entry%s", c,
+                         c == ',' ? "; write decimals with a point" : "");
+    in->at++;
+    if (c == '&' && in->in_matrix)
+        return end_cell(in, ",");
+    const bool full_stop = c == '.' && stbc_text_is_one_of(*after_blanks(in->at), "$\\");
+    const bool idle = stbc_text_is_one_of(c, "~$&") ||
+                      (!in->in_matrix && c == '.' && (full_stop || !*after_blanks(in->at)));
+    fputc(idle ? ' ' : c, in->out);
+    return STBC_OK;
+}
+
+static stbc_status translate_next(translator *in)
+{
+    if (!in->in_matrix && !stbc_text_is_one_of(*in->at, " \n") && open_matrix(in))
+        return STBC_OK;
+    if (in->depth > STBC_MAX_NESTING)
+        return stbc_fail(in->error, STBC_ERROR_INPUT, "it is nested deeper than the limit of %d",
+                         STBC_MAX_NESTING);
+    in->depth++;
+    const stbc_status status = *in->at == '\\' ? translate_command(in) : translate_character(in);
+    in->depth--;
+    return status;
+}
+
+static stbc_status translate_all(translator *in)
+{
+    const bool only_rows = strchr(in->at, '&') && !strstr(in->at, "\\begin");
+    in->in_matrix = in->cell_is_empty = in->row_is_empty = only_rows;
+    fputs(only_rows ? "{{" : "", in->out);
+    stbc_status status = STBC_OK;
+    while (status == STBC_OK && *in->at)
+        status = translate_next(in);
+    if (status != STBC_OK || !in->in_matrix)
+        return status;
+    return only_rows ? close_matrix(in)
+                     : stbc_fail(in->error, STBC_ERROR_INPUT, "the matrix lacks its \\end");
+}
+
+stbc_status stbc_latex_translate(char **text, int *line, stbc_error *error)
+{
+    if (!strpbrk(*text, "\\&$") && !strstr(*text, "_{"))
+        return STBC_OK;
+    char *plain = NULL;
+    size_t size;
+    translator in = {.at = *text, .out = open_memstream(&plain, &size), .error = error};
+    if (!in.out)
+        return stbc_out_of_memory(error);
+    const stbc_status status = translate_all(&in);
+    *line = stbc_text_line(*text, in.at);
+    if (!stbc_text_finish(in.out, &plain))
+        return stbc_out_of_memory(error);
+    free(*text);
+    *text = plain;
+    return status;
+}

@@ -1,0 +1,32 @@
+/* The LaTeX commands that are understood, with Mathematica's \[Theta] and the like. */
+#ifndef NOTATION_LATEX_COMMANDS_H
+#define NOTATION_LATEX_COMMANDS_H
+
+#include <stddef.h>
+
+typedef enum {
+    STBC_LATEX_PLAIN,    /* stands for its plain text, which may be blank */
+    STBC_LATEX_STAR,     /* likewise, and conjugates as a superscript */
+    STBC_LATEX_REMARK,   /* means nothing, and nor does its argument */
+    STBC_LATEX_LETTER,   /* a name */
+    STBC_LATEX_FONT,     /* means its argument */
+    STBC_LATEX_ACCENT,   /* makes another name, which ends in its plain text */
+    STBC_LATEX_FUNCTION, /* may lack parentheses */
+    STBC_LATEX_FRACTION,
+    STBC_LATEX_ROOT,
+    STBC_LATEX_BEGIN,
+    STBC_LATEX_END,
+    STBC_LATEX_ROW_END,
+} stbc_latex_kind;
+
+typedef struct {
+    const char *name;
+    stbc_latex_kind kind;
+    const char *plain;
+} stbc_latex_command;
+
+/* `at` follows a backslash. NULL if the command is unknown. */
+const stbc_latex_command *stbc_latex_command_at(const char *at);
+size_t stbc_latex_command_length(const char *at);
+
+#endif

@@ -1,0 +1,63 @@
+#include "notation/name.h"
+
+#include "notation/text.h"
+
+static const char *after_module(const char *at)
+{
+    static const char *const modules[] = {"np.", "numpy.", "math.", "cmath.", "sp.", "sympy."};
+    for (size_t i = 0; i < STBC_COUNT(modules); i++) {
+        const size_t length = strlen(modules[i]);
+        if (strncmp(at, modules[i], length) == 0 && stbc_text_is_letter(at[length]))
+            return at + length;
+    }
+    return at;
+}
+
+/* Appends the number that stands between `opener` and `closer`. NULL if there is none. */
+static const char *read_index(const char *at, const char *opener, const char *closer,
+                              char name[STBC_LONGEST_NAME + 1])
+{
+    if (!stbc_text_starts_with(at, opener))
+        return NULL;
+    at += strlen(opener);
+    at += strspn(at, " ");
+    const size_t digits = strspn(at, "0123456789");
+    const char *end = at + digits + strspn(at + digits, " ");
+    if (digits == 0 || strlen(name) + digits > STBC_LONGEST_NAME ||
+        !stbc_text_starts_with(end, closer))
+        return NULL;
+    strncat(name, at, digits);
+    return end + strlen(closer);
+}
+
+static const char *read_word(const char *at, char name[STBC_LONGEST_NAME + 1])
+{
+    size_t length = 0;
+    while (stbc_text_is_in_name(*at) && length < STBC_LONGEST_NAME)
+        name[length++] = *at++;
+    name[length] = '\0';
+    return at;
+}
+
+const char *stbc_name_read(const char *at, const stbc_scope *scope,
+                           char name[STBC_LONGEST_NAME + 1])
+{
+    static const char subscript[] = "Subscript[";
+    static const char *const brackets[][2] = {{"(", ")"}, {"[", "]"}, {"[[", "]]"}};
+    const char *end = NULL;
+    if (stbc_text_starts_with(at, subscript))
+        end = read_index(read_word(at + strlen(subscript), name), ",", "]", name);
+    if (end)
+        return end;
+    at = after_module(at);
+    end = read_word(at, name);
+    if (stbc_form_function_named(name))
+        return end;
+    const size_t length = stbc_scope_first_factor(scope, name);
+    name[length] = '\0';
+    const bool indexed = length == 1 && !stbc_scope_defines(scope, name);
+    for (size_t i = 0; indexed && i < STBC_COUNT(brackets); i++)
+        if ((end = read_index(at + length, brackets[i][0], brackets[i][1], name)))
+            return end;
+    return at + length;
+}

@@ -1,0 +1,118 @@
+#include "spacetime/weights_file.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "notation/matrices.h"
+#include "notation/text.h"
+#include "spacetime/weights.h"
+
+/* The length of the A in A1, A_1 or A(:,:,1). */
+static size_t stem_length(const char *heading)
+{
+    size_t length = 0;
+    while (stbc_text_is_letter(heading[length]) ||
+           (heading[length] == '_' && stbc_text_is_letter(heading[length + 1])))
+        length++;
+    return length;
+}
+
+static bool same_stem(const char *a, const char *b)
+{
+    return stem_length(a) == stem_length(b) && strncmp(a, b, stem_length(a)) == 0;
+}
+
+static bool has_stem(const char *heading, const char *stem)
+{
+    return stem_length(heading) == strlen(stem) && stbc_text_starts_with(heading, stem);
+}
+
+static long number_of(const char *heading)
+{
+    return strtol(heading + strcspn(heading, "0123456789"), NULL, 10);
+}
+
+/* Whether the headings name one half of the matrices one way, and then the other half another. */
+static bool has_two_halves(const stbc_matrices *list, int count)
+{
+    const int half = count / 2;
+    bool halves = count > 2 && count % 2 == 0 && stem_length(list->headings[0]) > 0 &&
+                  !same_stem(list->headings[0], list->headings[half]);
+    for (int i = 0; halves && i < count; i++)
+        halves = same_stem(list->headings[i], list->headings[i < half ? 0 : half]);
+    return halves;
+}
+
+/* Every A and then every B stand for A1, B1, A2, B2, ..., by their numbers. Equal ones keep their
+ * order. */
+static void pair_up(const stbc_matrices *list, int count, int order[STBC_MAX_REALS])
+{
+    const int half = count / 2;
+    for (int i = 0; i < count; i++) {
+        const int first = i < half ? 0 : half;
+        int rank = 0;
+        for (int other = first; other < first + half; other++) {
+            const long a = number_of(list->headings[other]), b = number_of(list->headings[i]);
+            rank += a < b || (a == b && other < i);
+        }
+        order[2 * rank + has_stem(list->headings[i], "B")] = i;
+    }
+}
+
+static stbc_pairing find_order(const stbc_matrices *list, const stbc_weights *weights,
+                               int order[STBC_MAX_REALS])
+{
+    for (int i = 0; i < weights->count; i++)
+        order[i] = i;
+    if (weights->real_symbols || !has_two_halves(list, weights->count))
+        return STBC_PAIRED_IN_ORDER;
+    const char *first = list->headings[0], *second = list->headings[weights->count / 2];
+    if (!(has_stem(first, "A") && has_stem(second, "B")) &&
+        !(has_stem(first, "B") && has_stem(second, "A")))
+        return STBC_PAIRED_DESPITE_HEADINGS;
+    pair_up(list, weights->count, order);
+    return STBC_PAIRED_BY_HEADINGS;
+}
+
+static stbc_status make_code(stbc_code **code, const stbc_weights_file *file, stbc_matrices *list,
+                             stbc_error *error)
+{
+    const int size = list->rows * list->columns, count = list->count / size;
+    stbc_complex entries[STBC_MAX_WEIGHTS];
+    const stbc_weights weights = {list->rows, list->columns, count,
+                                  entries,    file->rows,    file->real_symbols || count % 2};
+    int order[STBC_MAX_REALS] = {0}, culprit;
+    const stbc_pairing pairing = find_order(list, &weights, order);
+    for (int e = 0; e < list->count; e++)
+        entries[e] = list->entries[order[e / size] * size + e % size].value.constant;
+    const stbc_status status = stbc_weights_make_code(code, file->name, &weights, &culprit, error);
+    list->line = list->entries[order[culprit < 0 ? 0 : culprit] * size].line;
+    if (status == STBC_OK) {
+        (*code)->reading.pairing = pairing;
+        (*code)->reading.rows_assumed = false; /* tx_antennas has said it */
+        (*code)->reading.odd_count = count % 2 && !file->real_symbols;
+        (*code)->reading.from_weights = true;
+    } else if (count % 2 && !file->real_symbols) {
+        stbc_error_prefix(error, "%d matrices are one too few, or one per real symbol: ", count);
+    } else if (culprit % 2 == 1 && !file->real_symbols) {
+        stbc_error_append(error, "; if the code is the sum of Re(s) A + j Im(s) B, write j* before "
+                                 "each B");
+    }
+    return status;
+}
+
+stbc_status stbc_weights_file_parse(stbc_code **code, const stbc_weights_file *file,
+                                    stbc_error *error)
+{
+    *code = NULL;
+    const bool transposed = file->rows == STBC_ROWS_TIME;
+    stbc_matrices list = {.rows = transposed ? file->time_slots : file->tx_antennas,
+                          .columns = transposed ? file->tx_antennas : file->time_slots};
+    stbc_status status = stbc_matrices_read(&list, file->text, &(stbc_scope){0}, error);
+    if (status == STBC_OK)
+        status = make_code(code, file, &list, error);
+    if (status == STBC_ERROR_INPUT)
+        stbc_error_prefix(error, "%s:%d: ", file->path, list.line);
+    stbc_matrices_release(&list);
+    return status;
+}
