@@ -14,7 +14,7 @@ typedef struct {
     int (*run)(int argc, char **argv); /* argv[0] is the command's name; gives the exit status */
 } cli_command;
 
-extern const cli_command cli_run, cli_check, cli_show, cli_merge, cli_codes, cli_inspect,
+extern const cli_command cli_run, cli_check, cli_show, cli_merge, cli_prune, cli_codes, cli_inspect,
     cli_explain, cli_replay;
 
 /* Prints the error, if there is one, and gives the exit status that goes with it. */

@@ -20,8 +20,8 @@ static const cli_command cli_help = {
 
 /* In the order of the overview. */
 static const cli_command *const commands[] = {
-    &cli_run,     &cli_check,   &cli_show,   &cli_merge, &cli_codes,
-    &cli_inspect, &cli_explain, &cli_replay, &cli_help,
+    &cli_run,   &cli_check,   &cli_show,    &cli_merge,  &cli_prune,
+    &cli_codes, &cli_inspect, &cli_explain, &cli_replay, &cli_help,
 };
 
 static void print_overview(FILE *out)
@@ -56,6 +56,27 @@ static int print_version(void)
     return CLI_FINISHED;
 }
 
+static bool ends_in(const char *text, const char *end)
+{
+    return strlen(text) > strlen(end) && stbc_names_match(text + strlen(text) - strlen(end), end);
+}
+
+/* Refuses what newcomers type in place of a command, with what they need. */
+static stbc_status redirect(const char *typed, stbc_error *error)
+{
+    if (stbc_names_match(typed, "plot"))
+        return stbc_fail(
+            error, STBC_ERROR_INPUT,
+            "figures come from a program of their own: stbcsim-plot FILE.h5 -o ber.pdf");
+    if (ends_in(typed, ".cfg"))
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "a command comes first; to run this campaign: stbcsim run %s", typed);
+    if (ends_in(typed, ".h5"))
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "a command comes first; to print these results: stbcsim show %s", typed);
+    return STBC_OK;
+}
+
 /* NULL, after a message, if there is no such command. */
 static const cli_command *find_command(const char *typed)
 {
@@ -64,8 +85,9 @@ static const cli_command *find_command(const char *typed)
         names[i] = commands[i]->name;
     size_t index = 0;
     stbc_error error;
-    const stbc_status status =
-        stbc_name_lookup("command", typed, names, STBC_COUNT(names), &index, &error);
+    stbc_status status = redirect(typed, &error);
+    if (status == STBC_OK)
+        status = stbc_name_lookup("command", typed, names, STBC_COUNT(names), &index, &error);
     return cli_report(status, &error) == CLI_FINISHED ? commands[index] : NULL;
 }
 

@@ -1,32 +1,43 @@
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/table.h"
 #include "store/file.h"
 
-static stbc_status add_file(results *pooled, const char *path, stbc_error *error)
+static void tell_of(const results_input *input, bool first)
 {
-    results *added = NULL;
-    stbc_status status = results_load(&added, path, error);
-    if (status != STBC_OK)
-        return status;
-    const size_t curves_before = pooled->curve_count;
-    size_t overlaps = 0;
-    status = results_merge(pooled, added, &overlaps, error);
-    results_destroy(added);
-    if (status != STBC_OK) {
-        stbc_error_prefix(error, "%s: ", path);
-        return status;
-    }
-    if (overlaps > 0)
+    if (input->overlaps > 0)
         fprintf(stderr,
                 "stbcsim: %s repeats a seed at %zu point(s); the same frames count only once\n",
-                path, overlaps);
-    if (curves_before > 0 && pooled->curve_count > curves_before)
+                input->file, input->overlaps);
+    if (!first && input->new_curves > 0)
         fprintf(stderr, "stbcsim: %s has %zu curve(s) with other settings, which stay apart\n",
-                path, pooled->curve_count - curves_before);
-    return STBC_OK;
+                input->file, input->new_curves);
+}
+
+static stbc_status pool_files(results **pooled, const cli_operands *files, stbc_error *error)
+{
+    results_input *inputs = calloc(files->count, sizeof *inputs);
+    if (!inputs)
+        return stbc_out_of_memory(error);
+    stbc_status status = STBC_OK;
+    for (size_t i = 0; i < files->count && status == STBC_OK; i++) {
+        inputs[i].file = files->items[i];
+        status = results_load(&inputs[i].content, inputs[i].file, error);
+    }
+    if (status == STBC_OK)
+        status = results_merge(pooled, inputs, files->count, error);
+    size_t curves = 0;
+    for (size_t i = 0; i < files->count; i++) {
+        if (status == STBC_OK)
+            tell_of(&inputs[i], curves == 0);
+        curves += inputs[i].new_curves;
+        results_destroy(inputs[i].content);
+    }
+    free(inputs);
+    return status;
 }
 
 /* Merging again, with more or longer runs, may replace the output: that loses nothing. */
@@ -51,9 +62,7 @@ static stbc_status merge_files(const cli_operands *files, const char *path, bool
     results *pooled = NULL;
     stbc_status status = output_open(&output, path, error);
     if (status == STBC_OK)
-        status = results_create(&pooled, error);
-    for (size_t i = 0; i < files->count && status == STBC_OK; i++)
-        status = add_file(pooled, files->items[i], error);
+        status = pool_files(&pooled, files, error);
     if (status == STBC_OK)
         status = check_nothing_is_lost(pooled, output, fresh, error);
     if (status == STBC_OK)

@@ -10,6 +10,7 @@ program_sources += files(
   'merge.c',
   'options.c',
   'progress.c',
+  'prune.c',
   'replay.c',
   'run.c',
   'selection.c',

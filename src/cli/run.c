@@ -1,6 +1,5 @@
 #include <math.h>
 #include <stdio.h>
-#include <sys/stat.h>
 
 #include "base/clock.h"
 #include "base/error.h"
@@ -13,6 +12,7 @@
 #include "cluster/protocol.h"
 #include "cluster/signals.h"
 #include "cluster/worker.h"
+#include "store/disk.h"
 
 static const char help[] =
     "Usage: stbcsim run CAMPAIGN.cfg [OPTIONS]\n\n"
@@ -64,11 +64,23 @@ static stbc_status read_values(const arguments *given, master_settings *settings
     return status == STBC_OK ? read_simd(given->simd, &settings->simd, error) : status;
 }
 
-static bool same_file(const char *first, const char *second)
+/* --fresh would replace it. */
+static stbc_status refuse_campaign_as_output(const char *campaign_path, const char *output,
+                                             stbc_error *error)
 {
-    struct stat a, b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    struct stat source, target;
+    if (disk_look(campaign_path, &source, error) != STBC_OK) {
+        stbc_error_prefix(error, "%s: ", campaign_path);
+        return STBC_ERROR_SYSTEM;
+    }
+    if (disk_look(output, &target, error) != STBC_OK) {
+        stbc_error_prefix(error, "cannot write %s: ", output);
+        return STBC_ERROR_SYSTEM;
+    }
+    if (disk_is_same(&source, &target))
+        return stbc_fail(error, STBC_ERROR_INPUT, "%s: the output is the campaign file itself",
+                         output);
+    return STBC_OK;
 }
 
 /* The caller owns *plan, which the settings refer to. */
@@ -101,10 +113,7 @@ static stbc_status prepare(int argc, char **argv, master_settings *settings, cam
         (*plan)->seed = seed;
     settings->plan = *plan;
     settings->output = given.output ? given.output : (*plan)->output;
-    if (same_file(settings->output, files.items[0]))
-        return stbc_fail(error, STBC_ERROR_INPUT, "%s: the output is the campaign file itself",
-                         settings->output);
-    return STBC_OK;
+    return refuse_campaign_as_output(files.items[0], settings->output, error);
 }
 
 static int sum_up(const master_settings *settings, const master_ending *ending)

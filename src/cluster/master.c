@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "cluster/saver.h"
 #include "cluster/signals.h"
+#include "store/rows.h"
 
 static const double progress_period = 0.25;
 
@@ -38,13 +39,18 @@ static bool was_saved_by(const results *all, const campaign *plan)
 static void mention_unlisted(const master *self)
 {
     size_t count = 0;
-    for (size_t c = 0; c < self->all->curve_count; c++)
-        count += self->all->curves[c].point_count;
-    if (count > self->point_count)
+    for (size_t c = 0; c < self->all->curve_count; c++) {
+        results_cursor cursor;
+        results_row row;
+        for (results_cursor_start(&cursor, &self->all->curves[c]); results_next_row(&cursor, &row);)
+            count += !row.listed;
+    }
+    if (count > 0)
         observer_tell(&self->settings->observer,
                       "%s keeps %zu point(s) of other settings, SNRs or seeds that this campaign "
-                      "does not list; --fresh would discard everything in it",
-                      self->settings->output, count - self->point_count);
+                      "does not list; `stbcsim-plot --current` leaves them out of a figure, and "
+                      "`stbcsim prune` removes them",
+                      self->settings->output, count);
 }
 
 static stbc_status open_results(master *self, stbc_error *error)
@@ -95,8 +101,7 @@ static void update_results(master *self)
         self->run->wall_seconds = stbc_wall_seconds() - self->settings->began;
 }
 
-/* A file that cannot be written fails here, before there is work to lose. */
-static stbc_status save_first(master *self, stbc_error *error)
+static stbc_status record_run(master *self, stbc_error *error)
 {
     const stbc_status status = results_begin_run(self->all, &self->run, error);
     if (status != STBC_OK)
@@ -104,7 +109,7 @@ static stbc_status save_first(master *self, stbc_error *error)
     self->run->seed = self->settings->plan->seed;
     crew_describe(self->team, self->settings->simd, self->run);
     update_results(self);
-    return results_save(self->all, self->output, error);
+    return STBC_OK;
 }
 
 static stbc_status hand_out(master *self, double now, stbc_error *error)
@@ -171,13 +176,18 @@ static stbc_status work_and_save(master *self, stbc_error *error)
     self->checkpoints = (saver){.output = self->output,
                                 .observer = &settings->observer,
                                 .period = settings->checkpoint_seconds};
-    const stbc_status status = direct(self, error);
+    /* A file that cannot be written fails here, before there is work to lose. */
+    stbc_status status = saver_start(&self->checkpoints, self->all, error);
+    if (status != STBC_OK)
+        return status;
+    status = direct(self, error);
     if (schedule_finished(self->work))
         self->stopped_by = NULL;
 
     update_results(self);
     stbc_error trouble;
-    if (saver_finish(&self->checkpoints, self->all, &trouble) == STBC_OK) {
+    const bool tidy = schedule_finished(self->work) && !signals_caught();
+    if (saver_finish(&self->checkpoints, self->all, tidy, &trouble) == STBC_OK) {
         if (status != STBC_OK)
             observer_tell(&settings->observer, "the work so far is saved in %s", settings->output);
         return status;
@@ -190,13 +200,16 @@ static stbc_status work_and_save(master *self, stbc_error *error)
 static stbc_status complete(master *self, stbc_error *error)
 {
     if (!schedule_finished(self->work)) {
-        const stbc_status status = save_first(self, error);
+        const stbc_status status = record_run(self, error);
         return status == STBC_OK ? work_and_save(self, error) : status;
     }
     observer_tell(&self->settings->observer, "nothing to do: %s has every point finished",
                   self->settings->output);
     update_results(self);
-    return self->same_campaign ? STBC_OK : save_first(self, error);
+    if (self->same_campaign)
+        return STBC_OK;
+    const stbc_status status = record_run(self, error);
+    return status == STBC_OK ? results_save(self->all, self->output, error) : status;
 }
 
 stbc_status master_run(crew *team, const master_settings *settings, master_ending *ending,

@@ -11,6 +11,7 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "cluster/launch.h"
+#include "cluster/signals.h"
 #include "random/stream.h"
 
 static const double shortest_poll_delay = 50e-6, longest_poll_delay = 5e-3;
@@ -45,7 +46,11 @@ static stbc_status checked(int code, stbc_error *error)
 static stbc_status start_mpi(net *world, stbc_error *error)
 {
     int threads = MPI_THREAD_SINGLE;
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threads) != MPI_SUCCESS)
+    /* It waits for every process of the launch, also for one that never calls it. */
+    signals_enforce(true);
+    const int started = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threads);
+    signals_enforce(false);
+    if (started != MPI_SUCCESS)
         return stbc_fail(error, STBC_ERROR_SYSTEM, "MPI cannot start");
     world->uses_mpi = true;
     if (threads < MPI_THREAD_FUNNELED)

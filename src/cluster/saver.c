@@ -1,6 +1,7 @@
 #include "cluster/saver.h"
 
 #include <math.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@
 #include "base/error.h"
 
 static const double retry_period = 10;
-enum { LAST_SAVE_RETRY_SECONDS = 10, PATH_BYTES = 512 };
+enum { LAST_SAVE_RETRY_MILLISECONDS = 10000, PATH_BYTES = 512 };
 
 static void note_result(saver *self, stbc_status status, const stbc_error *error)
 {
@@ -24,10 +25,24 @@ static void note_result(saver *self, stbc_status status, const stbc_error *error
     self->failing = failed;
 }
 
+static void drop_image(saver *self)
+{
+    results_image_destroy(self->image);
+    self->image = NULL;
+}
+
+stbc_status saver_start(saver *self, const results *all, stbc_error *error)
+{
+    const stbc_status status = results_checkpoint(&self->image, all, self->output, error);
+    if (status != STBC_OK)
+        drop_image(self);
+    return status;
+}
+
 static void *write_snapshot(void *argument)
 {
     saver *self = argument;
-    self->status = results_save(self->snapshot, self->output, &self->error);
+    self->status = results_checkpoint(&self->image, self->snapshot, self->output, &self->error);
     self->written = true;
     return NULL;
 }
@@ -75,7 +90,7 @@ static void remove_spare(const spare_copy *spare)
     rmdir(spare->folder);
 }
 
-static bool save_spare(spare_copy *spare, const results *all)
+static bool save_spare(saver *self, spare_copy *spare, const results *all)
 {
     const char *parent = getenv("TMPDIR");
     snprintf(spare->folder, sizeof spare->folder, "%s/stbcsim-XXXXXX",
@@ -85,7 +100,7 @@ static bool save_spare(spare_copy *spare, const results *all)
     snprintf(spare->path, sizeof spare->path, "%s/results.h5", spare->folder);
     output_file *output = NULL;
     const bool saved = output_open(&output, spare->path, NULL) == STBC_OK &&
-                       results_save(all, output, NULL) == STBC_OK;
+                       results_checkpoint(&self->image, all, output, NULL) == STBC_OK;
     output_close(output);
     if (!saved)
         remove_spare(spare);
@@ -96,14 +111,16 @@ static stbc_status persevere(saver *self, const results *all, stbc_error *error)
 {
     /* The copy comes first, because the job may be about to be killed. */
     spare_copy spare;
-    const bool has_spare = save_spare(&spare, all);
+    const bool has_spare = save_spare(self, &spare, all);
     if (has_spare)
         observer_tell(self->observer, "a copy of the counts is in %s", spare.path);
 
     stbc_error cause;
-    for (int attempt = 0; attempt < LAST_SAVE_RETRY_SECONDS && self->failing; attempt++) {
-        sleep(1);
-        note_result(self, results_save(all, self->output, &cause), &cause);
+    for (int waited = 0, pause = 20; waited < LAST_SAVE_RETRY_MILLISECONDS && self->failing;) {
+        poll(NULL, 0, pause);
+        waited += pause;
+        pause = pause < 500 ? 2 * pause : 1000;
+        note_result(self, results_checkpoint(&self->image, all, self->output, &cause), &cause);
     }
     if (self->failing && has_spare)
         return stbc_fail(error, STBC_ERROR_SYSTEM, "%s. Copy %s over it to keep this run's work",
@@ -116,12 +133,18 @@ static stbc_status persevere(saver *self, const results *all, stbc_error *error)
     return STBC_OK;
 }
 
-stbc_status saver_finish(saver *self, const results *all, stbc_error *error)
+stbc_status saver_finish(saver *self, const results *all, bool tidy, stbc_error *error)
 {
     if (self->snapshot) {
         pthread_join(self->thread, NULL);
         conclude(self, 0);
     }
-    note_result(self, results_save(all, self->output, &self->error), &self->error);
-    return self->failing ? persevere(self, all, error) : STBC_OK;
+    note_result(self, results_checkpoint(&self->image, all, self->output, &self->error),
+                &self->error);
+    const stbc_status status = self->failing ? persevere(self, all, error) : STBC_OK;
+    drop_image(self);
+    /* If this fails, the checkpoint has the same content. */
+    if (status == STBC_OK && tidy)
+        results_save(all, self->output, NULL);
+    return status;
 }

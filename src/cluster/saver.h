@@ -13,6 +13,7 @@ typedef struct {
     const run_observer *observer;
     double period;
 
+    results_image *image;
     double next_due;
     bool failing;      /* the last attempt failed, and the user knows */
     results *snapshot; /* while the thread runs */
@@ -22,6 +23,9 @@ typedef struct {
     stbc_error error;
 } saver;
 
+/* The first save, which also prepares the quick ones. After a failure the saver holds nothing. */
+stbc_status saver_start(saver *self, const results *all, stbc_error *error);
+
 /* Call it often: it also deals with the end of the checkpoint under way. */
 bool saver_is_due(saver *self, double now);
 
@@ -29,7 +33,7 @@ bool saver_is_due(saver *self, double now);
 void saver_begin(saver *self, const results *all, double now);
 
 /* The last save. It tries for some seconds, and meanwhile keeps a copy in a temporary folder, which
- * the error names. */
-stbc_status saver_finish(saver *self, const results *all, stbc_error *error);
+ * the error names. With `tidy` it then takes the time to write the file at its smallest. */
+stbc_status saver_finish(saver *self, const results *all, bool tidy, stbc_error *error);
 
 #endif

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sysexits.h>
+#include <unistd.h>
 
 #include "base/error.h"
 
@@ -14,11 +16,31 @@ static const struct {
     {SIGUSR2, "SIGUSR2"}, {SIGHUP, "SIGHUP"}, {SIGXCPU, "SIGXCPU"},
 };
 
+enum { GRACE_SECONDS = 2 };
+
 static atomic_int caught;
+static atomic_bool enforcing;
 
 static void note(int number)
 {
-    caught = number;
+    if (atomic_exchange(&caught, number) == 0 && enforcing)
+        alarm(GRACE_SECONDS);
+}
+
+static void give_up(int number)
+{
+    (void)number;
+    _exit(EX_TEMPFAIL);
+}
+
+void signals_enforce(bool on)
+{
+    if (on)
+        signal(SIGALRM, give_up);
+    enforcing = on;
+    alarm(on && caught ? GRACE_SECONDS : 0);
+    if (!on)
+        signal(SIGALRM, SIG_DFL);
 }
 
 static bool under_nohup(void)

@@ -6,6 +6,10 @@
 
 stbc_status signals_catch(stbc_error *error);
 
+/* While this is on, a signal ends the process after two seconds, with the status of a run that
+ * was stopped early. It is for calls that may never return, before there is work to lose. */
+void signals_enforce(bool on);
+
 /* The number of the latest one, or 0. */
 int signals_caught(void);
 

@@ -65,31 +65,65 @@ static bool unite(results_point *united, const results_point *a, const results_p
     return is_prefix(&shorter->tally, &longer->tally);
 }
 
-stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_t *overlaps,
-                         stbc_error *error)
+typedef struct {
+    const results_point *point;
+    const curve_source *source; /* NULL for the curve's own */
+} offer;
+
+/* Equal points stay in the order of their sources. */
+static int compare_offers(const void *first, const void *second)
 {
-    results_point *points = malloc((curve->point_count + other->point_count) * sizeof *points);
-    if (!points)
-        return stbc_out_of_memory(error);
-    const results_point *a = curve->points, *a_end = a + curve->point_count;
-    const results_point *b = other->points, *b_end = b + other->point_count;
-    size_t count = 0;
-    while (a < a_end || b < b_end) {
-        if (b == b_end || (a < a_end && curve_compare_points(a, b) < 0)) {
-            points[count++] = *a++;
-        } else if (a == a_end || curve_compare_points(a, b) > 0) {
-            points[count++] = *b++;
-        } else if (unite(&points[count++], a, b)) {
-            *overlaps += a->tally.frames > 0 && b->tally.frames > 0;
-            a++;
-            b++;
-        } else {
-            free(points);
+    const offer *a = first, *b = second;
+    const int order = curve_compare_points(a->point, b->point);
+    if (order != 0 || a->source == b->source)
+        return order;
+    return !a->source || (b->source && a->source < b->source) ? -1 : 1;
+}
+
+static stbc_status unite_offers(const offer *offers, size_t offer_count, results_point *points,
+                                size_t *count, stbc_error *error)
+{
+    for (size_t i = 0; i < offer_count; i++) {
+        const results_point *point = offers[i].point;
+        const curve_source *source = offers[i].source;
+        if (!source || *count == 0 || curve_compare_points(&points[*count - 1], point) != 0) {
+            points[(*count)++] = *point;
+            continue;
+        }
+        const results_point held = points[*count - 1];
+        *source->overlaps += held.tally.frames > 0 && point->tally.frames > 0;
+        if (!unite(&points[*count - 1], &held, point))
             return stbc_fail(
                 error, STBC_ERROR_INPUT,
-                "\"%s\" at %g dB has other counts for the same frames of seed %" PRIu64,
-                other->label, stbc_snr_db(b->snr_id), b->seed);
-        }
+                "%s%s\"%s\" at %g dB has other counts for the same frames of seed %" PRIu64,
+                source->file ? source->file : "", source->file ? ": " : "", source->curve->label,
+                stbc_snr_db(point->snr_id), point->seed);
+    }
+    return STBC_OK;
+}
+
+stbc_status curve_absorb(results_curve *curve, const curve_source *sources, size_t source_count,
+                         stbc_error *error)
+{
+    size_t total = curve->point_count, offer_count = 0, count = 0;
+    for (size_t s = 0; s < source_count; s++)
+        total += sources[s].curve->point_count;
+    offer *offers = malloc((total + 1) * sizeof *offers);
+    results_point *points = malloc((total + 1) * sizeof *points);
+    stbc_status status = offers && points ? STBC_OK : stbc_out_of_memory(error);
+    if (status == STBC_OK) {
+        for (size_t p = 0; p < curve->point_count; p++)
+            offers[offer_count++] = (offer){&curve->points[p], NULL};
+        for (const curve_source *source = sources; source < sources + source_count; source++)
+            for (size_t p = 0; p < source->curve->point_count; p++)
+                offers[offer_count++] = (offer){&source->curve->points[p], source};
+        qsort(offers, offer_count, sizeof *offers, compare_offers);
+        status = unite_offers(offers, offer_count, points, &count, error);
+    }
+    free(offers);
+    if (status != STBC_OK) {
+        free(points);
+        return status;
     }
     free(curve->points);
     curve->points = points;
@@ -132,7 +166,8 @@ stbc_status curve_inherit(results_curve *curve, results_curve *older, size_t *ov
         }
     }
     older->point_count = kept;
-    const stbc_status status = curve_absorb(curve, &heirs, overlaps, error);
+    const stbc_status status =
+        curve_absorb(curve, &(curve_source){&heirs, NULL, overlaps}, 1, error);
     free(heirs.points);
     return status;
 }

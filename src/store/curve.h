@@ -1,4 +1,4 @@
-/* One stored curve; for src/store only. */
+/* One stored curve, and other parts of the results; for src/store only. */
 #ifndef STORE_CURVE_H
 #define STORE_CURVE_H
 
@@ -13,9 +13,15 @@ void curve_release(results_curve *curve);
 /* The order of a curve's points, for qsort and bsearch. */
 int curve_compare_points(const void *a, const void *b);
 
-/* Adds the points of `other`, which has the same fingerprint. Of two tallies for one SNR and seed
- * the longer is kept; if both have frames, *overlaps goes up. */
-stbc_status curve_absorb(results_curve *curve, const results_curve *other, size_t *overlaps,
+typedef struct {
+    const results_curve *curve;
+    const char *file; /* for messages; may be NULL */
+    size_t *overlaps;
+} curve_source;
+
+/* Adds the points of curves with the same fingerprint. Of two tallies for one SNR and seed the
+ * longer is kept; if both have frames, the later source's *overlaps goes up. */
+stbc_status curve_absorb(results_curve *curve, const curve_source *sources, size_t source_count,
                          stbc_error *error);
 
 /* The fingerprint without the revision. */
@@ -34,5 +40,12 @@ stbc_status curve_inherit(results_curve *curve, results_curve *older, size_t *ov
  */
 stbc_status curve_separate_labels(results_curve *curves, size_t first, size_t count,
                                   stbc_error *error);
+
+void results_drop_empty_curves(results *all);
+
+void results_keep_latest_runs(results *all, size_t kept);
+
+/* Takes the campaign text of `other`, unless `all` has one. */
+stbc_status results_keep_first_text(results *all, const results *other, stbc_error *error);
 
 #endif

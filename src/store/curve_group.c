@@ -8,6 +8,8 @@
 #include "link/settings.h"
 #include "random/stream.h"
 #include "store/curve.h"
+#include "store/h5_heap.h"
+#include "store/h5_image.h"
 #include "store/rows.h"
 
 /* The attributes that are not plain members of the curve. */
@@ -123,7 +125,7 @@ static hid_t create_group(h5_io *io, hid_t parent, const char *label)
     const hid_t list = H5Pcreate(H5P_LINK_CREATE);
     hid_t group = -1;
     if (name && H5Pset_char_encoding(list, H5T_CSET_UTF8) >= 0)
-        group = H5Gcreate2(parent, name, list, H5P_DEFAULT, H5P_DEFAULT);
+        group = H5Gcreate2(parent, name, list, io->group, H5P_DEFAULT);
     h5_require(io, group >= 0, label);
     h5_close(list);
     free(name);
@@ -135,6 +137,8 @@ static void write_column(h5_io *io, hid_t group, const results_column *column,
 {
     const bool is_text = column->type == RESULTS_TEXT || column->type == RESULTS_TEXT_ARRAY;
     size_t width = is_text ? 1 : sizeof(uint64_t);
+    if (is_text && io->image->mode != H5_IMAGE_TIGHT)
+        width = column->type == RESULTS_TEXT ? RESULTS_WORD_SIZE : RESULTS_TEXT_ARRAY_SIZE;
     for (size_t r = 0; is_text && r < count; r++) {
         const size_t size = strlen(results_cell(&rows[r], column)) + 1;
         width = size > width ? size : width;
@@ -146,7 +150,7 @@ static void write_column(h5_io *io, hid_t group, const results_column *column,
     }
     const hid_t number = column->type == RESULTS_COUNT ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
     const hid_t type = is_text ? h5_text_type(io, width) : H5Tcopy(number);
-    h5_write(io, group, &(h5_dataset){column->name, type, 1, {count}, .checksum = false}, values);
+    h5_write(io, group, &(h5_dataset){column->name, type, 1, {count}, .live = true}, values);
     h5_close(type);
     free(values);
 }
@@ -182,6 +186,15 @@ static void write_link(h5_io *io, hid_t group, const stbc_link *link)
     h5_close(type);
 }
 
+void curve_group_write_counts(h5_io *io, hid_t group, const results_curve *curve)
+{
+    const h5_dataset tallies = {"tallies",        tally_type(io), 1, {curve->point_count},
+                                .checksum = true, .live = true};
+    h5_write(io, group, &tallies, curve->points);
+    h5_close(tallies.type);
+    write_columns(io, group, curve);
+}
+
 void curve_group_write(h5_io *io, hid_t parent, const results_curve *curve, size_t index)
 {
     const stbc_code *code = curve->link.code;
@@ -195,13 +208,10 @@ void curve_group_write(h5_io *io, hid_t parent, const results_curve *curve, size
     memcpy(about.modulation, curve->link.constellation->name, STBC_NAME_SIZE);
     results_curve members = *curve;
 
-    const hid_t group = create_group(io, parent, curve->label), type = tally_type(io);
+    const hid_t group = create_group(io, parent, curve->label);
     transfer_attributes(io, group, &members, &about);
     write_link(io, group, &curve->link);
-    h5_write(io, group, &(h5_dataset){"tallies", type, 1, {curve->point_count}, .checksum = true},
-             curve->points);
-    write_columns(io, group, curve);
-    h5_close(type);
+    curve_group_write_counts(io, group, curve);
     h5_close(group);
 }
 
@@ -264,15 +274,15 @@ static void read_tallies(h5_io *io, hid_t group, results_curve *curve)
     h5_close(set.type);
 }
 
-/* Attributes have no checksum, so the fingerprint serves as one. It also keeps a setting that only
- * a later release knows from being dropped. That of other streams cannot be computed here. */
+/* The fingerprint keeps a setting that only a later release knows from being dropped, and shows
+ * damage to the settings. That of other streams cannot be computed here, and must not fit. */
 static void check_settings(h5_io *io, const results_curve *curve)
 {
     const stbc_link *link = &curve->link;
     if (!h5_require(io, link->rx_antennas >= 1 && link->rx_antennas <= STBC_MAX_RX, "rx_antennas"))
         return;
-    if (strcmp(curve->stream, STBC_STREAM_DEFINITION) == 0 &&
-        !campaign_fingerprint_fits(curve->fingerprint, curve->revision, link))
+    if ((strcmp(curve->stream, STBC_STREAM_DEFINITION) == 0) !=
+        campaign_fingerprint_fits(curve->fingerprint, curve->revision, link))
         io->status = stbc_fail(io->error, STBC_ERROR_INPUT,
                                "the settings of \"%s\" do not match its fingerprint: the file is "
                                "damaged, or needs a newer release",
@@ -288,6 +298,10 @@ void curve_group_read(h5_io *io, hid_t parent, const char *name, results_curve *
     h5_require(io, group >= 0, name);
     transfer_attributes(io, group, &curve, &about);
     curve.own_label = about.own_label;
+    h5_heap_compare(io, group, "label", curve.label);
+    h5_heap_compare(io, group, "code", about.code);
+    h5_heap_compare(io, group, "code_parameters", about.code_parameters);
+    h5_heap_compare(io, group, "modulation", about.modulation);
     read_code(io, group, &about, &curve.link.code);
     read_constellation(io, group, &about, &curve.link.constellation);
     read_tallies(io, group, &curve);

@@ -1,15 +1,17 @@
 #include "store/file.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/append.h"
 #include "store/curve_group.h"
+#include "store/disk.h"
+#include "store/h5_heap.h"
 #include "store/h5_image.h"
+#include "store/seal.h"
 
+static const char hdf5_signature[] = "\x89HDF\r\n\x1a\n";
 static const char format_name[] = "stbcsim-results";
 
 #define AT(member) offsetof(results_run, member)
@@ -33,6 +35,14 @@ static hid_t run_type(h5_io *io)
     return type;
 }
 
+static void write_runs(h5_io *io, hid_t file, const results *all)
+{
+    const h5_dataset runs = {"runs",           run_type(io),     1,
+                             {all->run_count}, .checksum = true, .live = true};
+    h5_write(io, file, &runs, all->runs);
+    h5_close(runs.type);
+}
+
 static void write_content(h5_io *io, hid_t file, const results *all)
 {
     int64_t version = RESULTS_FORMAT_VERSION;
@@ -40,62 +50,99 @@ static void write_content(h5_io *io, hid_t file, const results *all)
     h5_attribute(io, file, "format_version", H5T_NATIVE_INT64, 0, &version);
     h5_text(io, file, "program_version", &(char *){STBC_VERSION});
     h5_text(io, file, "campaign", &(char *){all->campaign_text ? all->campaign_text : ""});
+    write_runs(io, file, all);
 
-    const h5_dataset runs = {"runs", run_type(io), 1, {all->run_count}, .checksum = true};
-    h5_write(io, file, &runs, all->runs);
-    h5_close(runs.type);
-
-    const hid_t curves = H5Gcreate2(file, "curves", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t curves = H5Gcreate2(file, "curves", H5P_DEFAULT, io->group, H5P_DEFAULT);
     h5_require(io, curves >= 0, "curves");
     for (size_t c = 0; c < all->curve_count && io->status == STBC_OK; c++)
         curve_group_write(io, curves, &all->curves[c], c);
     h5_close(curves);
 }
 
-stbc_status results_save(const results *all, output_file *output, stbc_error *error)
+static stbc_status build(h5_image *image, h5_image_mode mode, const results *all, stbc_error *error)
 {
-    h5_io io = h5_begin(true, error);
-    h5_image image = {0};
-    const hid_t file = h5_image_create(&io, &image);
+    h5_image_release(image);
+    image->mode = mode;
+    h5_io io = h5_begin(image, true, error);
+    const hid_t file = h5_image_create(&io);
     write_content(&io, file, all);
-    h5_image_finish(&io, file, &image);
-    stbc_status status = h5_end(&io);
-    if (status == STBC_OK)
-        status = output_replace(output, image.bytes, image.size, error);
-    else
-        stbc_error_prefix(error, "cannot write %s: ", output_path(output));
-    free(image.bytes);
+    h5_image_finish(&io, file);
+    const stbc_status status = h5_end(&io);
+    if (status != STBC_OK)
+        h5_image_release(image);
     return status;
 }
 
-/* Tells apart the reasons for which HDF5 would not open the file. */
-static stbc_status check_signature(const char *path, stbc_error *error)
+/* False if the counts no longer fit, as when a point has got a row of its own. */
+static bool refresh(h5_image *image, const results *all)
 {
-    static const char signature[8] = {'\x89', 'H', 'D', 'F', '\r', '\n', '\x1a', '\n'};
-    struct stat state;
-    if (stat(path, &state) == 0 && !S_ISREG(state.st_mode))
-        return stbc_fail(error, STBC_ERROR_INPUT, "not a results file: it is %s",
-                         S_ISDIR(state.st_mode) ? "a folder" : "not a regular file");
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return stbc_fail(error, STBC_ERROR_INPUT, "%s", strerror(errno));
-    char start[sizeof signature];
-    const size_t length = fread(start, 1, sizeof start, file);
-    fclose(file);
-    if (length == 0)
+    image->mode = H5_IMAGE_REFRESHED;
+    image->next_place = 0;
+    h5_io io = h5_begin(image, true, NULL);
+    write_runs(&io, -1, all);
+    for (size_t c = 0; c < all->curve_count && io.status == STBC_OK; c++)
+        curve_group_write_counts(&io, -1, &all->curves[c]);
+    return h5_end(&io) == STBC_OK && image->next_place == image->place_count;
+}
+
+static stbc_status save(h5_image *image, h5_image_mode mode, const results *all,
+                        output_file *output, stbc_error *error)
+{
+    const stbc_status status =
+        image->bytes && refresh(image, all) ? STBC_OK : build(image, mode, all, error);
+    if (status != STBC_OK) {
+        stbc_error_prefix(error, "cannot write %s: ", output_path(output));
+        return status;
+    }
+    seal_append(image->bytes, image->size);
+    return output_replace(output, image->bytes, image->size + SEAL_SIZE, error);
+}
+
+stbc_status results_save(const results *all, output_file *output, stbc_error *error)
+{
+    h5_image image = {0};
+    const stbc_status status = save(&image, H5_IMAGE_TIGHT, all, output, error);
+    h5_image_release(&image);
+    return status;
+}
+
+stbc_status results_checkpoint(results_image **image, const results *all, output_file *output,
+                               stbc_error *error)
+{
+    if (!*image)
+        *image = calloc(1, sizeof **image);
+    return *image ? save(*image, H5_IMAGE_ROOMY, all, output, error) : stbc_out_of_memory(error);
+}
+
+void results_image_destroy(results_image *image)
+{
+    if (image)
+        h5_image_release(image);
+    free(image);
+}
+
+/* Tells apart the reasons for which HDF5 would not open the file, or must not. */
+static stbc_status check_bytes(h5_image *image, stbc_error *error)
+{
+    const size_t length = strlen(hdf5_signature);
+    if (image->size == 0)
         return stbc_fail(error, STBC_ERROR_INPUT, "the file is empty");
-    if (memcmp(start, signature, length) != 0)
+    if (memcmp(image->bytes, hdf5_signature, image->size < length ? image->size : length) != 0)
         return stbc_fail(error, STBC_ERROR_INPUT, "not a results file: it is not HDF5");
+    const seal_state seal = seal_check(image->bytes, image->size);
+    if (seal == SEAL_BROKEN)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "the file is truncated or damaged: it does not match its checksum");
+    image->sealed = seal == SEAL_GOOD;
     return STBC_OK;
 }
 
-static stbc_status check_format(hid_t file, stbc_error *error)
+static stbc_status check_format(h5_io *io, hid_t file, stbc_error *error)
 {
-    h5_io io = {0}; /* its failures need other words */
     int64_t version = 0;
     char format[sizeof format_name] = "";
-    h5_attribute(&io, file, "format_version", H5T_NATIVE_INT64, 0, &version);
-    h5_short_text(&io, file, "format", format, sizeof format);
+    h5_attribute(io, file, "format_version", H5T_NATIVE_INT64, 0, &version);
+    h5_short_text(io, file, "format", format, sizeof format);
     if (version > RESULTS_FORMAT_VERSION)
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "its format_version %" PRId64
@@ -103,7 +150,8 @@ static stbc_status check_format(hid_t file, stbc_error *error)
                          version, RESULTS_FORMAT_VERSION, STBC_VERSION);
     if (version < 1 || strcmp(format, format_name) != 0)
         return stbc_fail(error, STBC_ERROR_INPUT,
-                         "not a results file: it is HDF5, but stbcsim did not write it");
+                         "not a results file: it is HDF5, but stbcsim did not write it, or its "
+                         "start is damaged");
     return STBC_OK;
 }
 
@@ -155,28 +203,42 @@ static void read_curves(h5_io *io, hid_t file, results *all)
     h5_close(group);
 }
 
-static stbc_status read_content(results *all, const char *path, stbc_error *error)
+static stbc_status read_content(results *all, h5_image *image, stbc_error *error)
 {
-    h5_io io = h5_begin(false, error);
-    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, io.access);
+    h5_io io = h5_begin(image, false, error);
+    const hid_t file = h5_image_open(&io);
     if (io.status == STBC_OK)
         io.status = file < 0
                         ? stbc_fail(error, STBC_ERROR_INPUT, "the file is truncated or damaged")
-                        : check_format(file, error);
+                        : check_format(&io, file, error);
+    char *writer = NULL; /* read only so that every text has been */
+    if (h5_has_attribute(&io, file, "program_version"))
+        h5_text(&io, file, "program_version", &writer);
+    free(writer);
     h5_text(&io, file, "campaign", &all->campaign_text);
     read_runs(&io, file, all);
     read_curves(&io, file, all);
+    h5_heap_judge(&io);
     h5_close(file);
     return h5_end(&io);
 }
 
-stbc_status results_load(results **loaded, const char *path, stbc_error *error)
+/* `advice` ends the message about a file that could be read, but not used. */
+static stbc_status load(results **loaded, const char *path, const char *advice, stbc_error *error)
 {
+    disk_content content = {0};
     stbc_status status = results_create(loaded, error);
     if (status == STBC_OK)
-        status = check_signature(path, error);
-    if (status == STBC_OK)
-        status = read_content(*loaded, path, error);
+        status = disk_read(path, hdf5_signature, &content, error);
+    if (status == STBC_OK) {
+        h5_image image = {.bytes = content.bytes, .size = content.size};
+        status = check_bytes(&image, error);
+        if (status == STBC_OK)
+            status = read_content(*loaded, &image, error);
+        if (status == STBC_ERROR_INPUT && error)
+            stbc_append(error->message, sizeof error->message, "%s", advice);
+    }
+    free(content.bytes);
     if (status != STBC_OK) {
         stbc_error_prefix(error, "%s: ", path);
         results_destroy(*loaded);
@@ -185,17 +247,16 @@ stbc_status results_load(results **loaded, const char *path, stbc_error *error)
     return status;
 }
 
+stbc_status results_load(results **loaded, const char *path, stbc_error *error)
+{
+    return load(loaded, path, "", error);
+}
+
 stbc_status results_load_or_start(results **loaded, const output_file *output, bool fresh,
                                   stbc_error *error)
 {
     if (fresh || !output_exists(output))
         return results_create(loaded, error);
-    const stbc_status status = results_load(loaded, output_path(output), error);
-    if (status == STBC_ERROR_INPUT && error) {
-        const stbc_error cause = *error;
-        stbc_error_set(error,
-                       "%s. It is left as it is; choose another output, or --fresh to replace it",
-                       cause.message);
-    }
-    return status;
+    return load(loaded, output_path(output),
+                ". It is left as it is; choose another output, or --fresh to replace it", error);
 }

@@ -5,13 +5,9 @@
 #include <string.h>
 
 #include "base/common.h"
+#include "store/h5_heap.h"
 
-enum {
-    CACHE_BYTES = 128 << 10,
-    CHUNK_ENTRIES = 1 << 10,
-    COMPACT_BYTES = 16 << 10,
-    CONVERSION_BYTES = 16 << 10
-};
+enum { CACHE_BYTES = 128 << 10, CONVERSION_BYTES = 16 << 10 };
 
 bool h5_require(h5_io *io, bool good, const char *what)
 {
@@ -43,10 +39,6 @@ void h5_close(hid_t id)
 
 static bool set_up_access(hid_t list)
 {
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
-    if (H5Pset_file_locking(list, false, true) < 0)
-        return false;
-#endif
     H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
     if (H5Pget_mdc_config(list, &cache) < 0)
         return false;
@@ -68,26 +60,33 @@ static hid_t creation_list(h5_io *io, H5D_layout_t layout)
     return list;
 }
 
-h5_io h5_begin(bool writing, stbc_error *error)
+h5_io h5_begin(h5_image *image, bool writing, stbc_error *error)
 {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    h5_io io = {.writing = writing, .error = error};
+    h5_io io = {.image = image, .writing = writing, .error = error};
     io.access = H5Pcreate(H5P_FILE_ACCESS);
     io.transfer = H5Pcreate(H5P_DATASET_XFER);
     io.compact = creation_list(&io, H5D_COMPACT);
     io.contiguous = creation_list(&io, H5D_CONTIGUOUS);
     io.checksummed = creation_list(&io, H5D_CHUNKED);
+    io.group = H5Pcreate(H5P_GROUP_CREATE);
     /* By default HDF5 clears a megabyte for each conversion. */
     h5_require(&io,
                H5Pset_buffer(io.transfer, CONVERSION_BYTES, NULL, NULL) >= 0 &&
-                   H5Pset_fletcher32(io.checksummed) >= 0 && set_up_access(io.access),
+                   H5Pset_fletcher32(io.checksummed) >= 0 &&
+                   H5Pset_obj_track_times(io.group, false) >= 0 && set_up_access(io.access),
                "/");
+    if (!writing)
+        h5_heap_begin(&io);
     return io;
 }
 
 stbc_status h5_end(h5_io *io)
 {
-    const hid_t lists[] = {io->access, io->transfer, io->compact, io->contiguous, io->checksummed};
+    if (!io->writing)
+        h5_heap_end(io);
+    const hid_t lists[] = {io->access,     io->transfer,    io->compact,
+                           io->contiguous, io->checksummed, io->group};
     for (size_t i = 0; i < STBC_COUNT(lists); i++)
         h5_close(lists[i]);
     return io->status;
@@ -154,17 +153,13 @@ void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t c
 
 void h5_text(h5_io *io, hid_t owner, const char *name, char **text)
 {
-    const hid_t type = h5_text_type(io, H5T_VARIABLE);
-    char *stored = io->writing ? *text : NULL;
-    h5_attribute(io, owner, name, type, 0, &stored);
-    h5_close(type);
-    if (io->writing)
+    if (!io->writing) {
+        *text = h5_heap_text(io, owner, name);
         return;
-    const size_t length = stored ? strlen(stored) : 0;
-    *text = h5_allocate(io, length + 1, 1);
-    if (*text && stored)
-        memcpy(*text, stored, length);
-    H5free_memory(stored);
+    }
+    const hid_t type = h5_text_type(io, H5T_VARIABLE);
+    h5_attribute(io, owner, name, type, 0, (void *)text);
+    h5_close(type);
 }
 
 void h5_short_text(h5_io *io, hid_t owner, const char *name, char *text, size_t size)
@@ -193,69 +188,4 @@ int h5_choice(h5_io *io, hid_t owner, const char *name, const char *const *names
                       "its %s \"%s\" is unknown to stbcsim %s; a newer release may read it", name,
                       text, STBC_VERSION);
     return chosen;
-}
-
-static hid_t choose_layout(const h5_io *io, const h5_dataset *dataset, size_t bytes)
-{
-    if (bytes == 0)
-        return io->contiguous;
-    if (!dataset->checksum)
-        return bytes <= COMPACT_BYTES ? io->compact : io->contiguous;
-    hsize_t chunk[3] = {dataset->shape[0], dataset->shape[1], dataset->shape[2]};
-    chunk[0] = chunk[0] < CHUNK_ENTRIES ? chunk[0] : CHUNK_ENTRIES;
-    return H5Pset_chunk(io->checksummed, dataset->rank, chunk) >= 0 ? io->checksummed : -1;
-}
-
-void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values)
-{
-    if (io->status != STBC_OK)
-        return;
-    const hid_t space = H5Screate_simple(dataset->rank, dataset->shape, NULL);
-    const hid_t packed = H5Tcopy(dataset->type);
-    const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(packed);
-    hid_t set = -1;
-    if (H5Tget_class(packed) != H5T_COMPOUND || H5Tpack(packed) >= 0)
-        set = H5Dcreate2(group, dataset->name, packed, space, H5P_DEFAULT,
-                         choose_layout(io, dataset, bytes), H5P_DEFAULT);
-    const bool written =
-        bytes == 0 || H5Dwrite(set, dataset->type, H5S_ALL, H5S_ALL, io->transfer, values) >= 0;
-    h5_require(io, H5Dclose(set) >= 0 && written, dataset->name);
-    h5_close(packed);
-    h5_close(space);
-}
-
-/* HDF5 matches members by name, and would leave a missing one zero without a word. */
-static bool has_members(hid_t set, hid_t wanted, int required)
-{
-    const hid_t stored = H5Dget_type(set);
-    bool good = stored >= 0;
-    for (int i = 0; good && i < (required ? required : H5Tget_nmembers(wanted)); i++) {
-        char *name = H5Tget_member_name(wanted, (unsigned)i);
-        good = name && H5Tget_member_index(stored, name) >= 0;
-        H5free_memory(name);
-    }
-    h5_close(stored);
-    return good;
-}
-
-void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset)
-{
-    const hid_t set = H5Dopen2(group, dataset->name, H5P_DEFAULT), space = H5Dget_space(set);
-    const hssize_t count = H5Sget_simple_extent_npoints(space);
-    h5_require(io,
-               count >= 0 && (hsize_t)count <= H5Dget_storage_size(set) &&
-                   H5Sget_simple_extent_ndims(space) == dataset->rank &&
-                   H5Sget_simple_extent_dims(space, dataset->shape, NULL) >= 0 &&
-                   has_members(set, dataset->type, dataset->required_members),
-               dataset->name);
-    void *values = h5_allocate(io, (size_t)count, H5Tget_size(dataset->type));
-    if (values &&
-        !h5_require(io, H5Dread(set, dataset->type, H5S_ALL, H5S_ALL, io->transfer, values) >= 0,
-                    dataset->name)) {
-        free(values);
-        values = NULL;
-    }
-    h5_close(space);
-    h5_close(set);
-    return values;
 }

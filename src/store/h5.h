@@ -10,16 +10,23 @@
 
 #include "base/error.h"
 
+typedef struct h5_image h5_image;
+
 typedef struct {
+    h5_image *image; /* the file */
     bool writing;
     stbc_status status;
     stbc_error *error;
     /* Property lists, which take as long to make as a dataset does. */
-    hid_t access, transfer, compact, contiguous, checksummed;
+    hid_t access, transfer, compact, contiguous, checksummed, group;
+    struct {
+        hid_t reference; /* the type in which HDF5 tells where a text is */
+        uint64_t texts_read;
+        const char *doubted; /* the name of a text that is one bit away from its copy */
+    } heap;
 } h5_io;
 
-/* `access` then keeps HDF5 small and off its own file locks. */
-h5_io h5_begin(bool writing, stbc_error *error);
+h5_io h5_begin(h5_image *image, bool writing, stbc_error *error);
 
 /* Gives the status. */
 stbc_status h5_end(h5_io *io);
@@ -64,12 +71,14 @@ typedef struct {
     int rank;
     hsize_t shape[3];
     bool checksum;
+    bool live;            /* a run changes it; see h5_image.h */
     int required_members; /* of a compound, when reading: the others may stay zero. 0 means all */
 } h5_dataset;
 
 void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *values);
 
-/* Fills in the shape. The caller frees the values, which are NULL after a failure. */
+/* Fills in the shape. Values that are all zeros are damage. The caller frees the values, which are
+ * NULL after a failure. */
 void *h5_read(h5_io *io, hid_t group, h5_dataset *dataset);
 
 #endif

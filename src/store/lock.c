@@ -1,6 +1,5 @@
 #include "store/lock.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
@@ -8,20 +7,18 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "base/error.h"
+#include "store/disk.h"
 
 /* The file has three lines: the holder, the kernel that has its flock(), and a count of beats. */
 enum { RECORD_SIZE = 512, BEATS_PER_SILENCE = 5, POLL_MILLISECONDS = 50, ATTEMPTS = 5 };
 
 struct file_lock {
     int file;
-    int wake[2]; /* a pipe: a byte in it ends the heartbeat */
+    int wake[2]; /* a pipe: closing it ends the heartbeat */
     bool beating;
     pthread_t heartbeat;
     double beat_seconds;
@@ -30,27 +27,41 @@ struct file_lock {
     char path[];
 };
 
-/* Opens the file anew, which makes a network file system drop what it has cached. */
+static stbc_status failure_of(const char *path, stbc_error *error)
+{
+    return stbc_fail(error, STBC_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+}
+
+/* Opens the file anew, which makes a network file system drop what it has cached. After a failure
+ * the text is empty, and errno has the cause. */
 static bool read_text(const char *path, char *text, size_t size)
 {
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     const ssize_t length = file < 0 ? -1 : read(file, text, size - 1);
+    const int cause = errno;
     if (file >= 0)
         close(file);
     text[length < 0 ? 0 : length] = '\0';
+    errno = cause;
     return length >= 0;
 }
 
-static bool is_at_path(int file, const char *path)
+/* On NFS, a file that another node has removed is stale. */
+static bool means_gone(int cause)
+{
+    return cause == ENOENT || cause == ESTALE;
+}
+
+static stbc_status is_at_path(int file, const char *path, bool *same, stbc_error *error)
 {
     const int named = open(path, O_RDONLY | O_CLOEXEC);
-    if (named < 0)
-        return false;
     struct stat a, b;
-    const bool same = fstat(file, &a) == 0 && fstat(named, &b) == 0 && a.st_dev == b.st_dev &&
-                      a.st_ino == b.st_ino;
-    close(named);
-    return same;
+    const bool known = named >= 0 && fstat(file, &a) == 0 && fstat(named, &b) == 0;
+    const stbc_status status = known || means_gone(errno) ? STBC_OK : failure_of(path, error);
+    *same = known && disk_is_same(&a, &b);
+    if (named >= 0)
+        close(named);
+    return status;
 }
 
 typedef struct {
@@ -89,29 +100,25 @@ static int flock_patiently(int file, double seconds)
     return 0;
 }
 
-static bool stays_silent(const char *path, const char *record, double seconds)
+/* For a file whose flock() we have (`flocked`) or that cannot have one. Succeeds if its holder is
+ * dead or has released it meanwhile. */
+static stbc_status outwait_holder(const char *path, bool flocked, double silence, stbc_error *error)
 {
-    const double deadline = stbc_wall_seconds() + seconds;
-    char now[RECORD_SIZE];
-    do {
-        poll(NULL, 0, POLL_MILLISECONDS);
-        if (!read_text(path, now, sizeof now))
-            break; /* released meanwhile */
-        if (strcmp(now, record) != 0)
-            return false;
-    } while (stbc_wall_seconds() < deadline);
-    return true;
-}
-
-/* For a file whose flock() we have (`flocked`) or that cannot have one. */
-static bool holder_is_dead(const char *path, bool flocked, double silence)
-{
-    char record[RECORD_SIZE];
-    read_text(path, record, sizeof record);
-    const kernel_id kernel = this_kernel();
+    char record[RECORD_SIZE], now[RECORD_SIZE];
+    bool readable = read_text(path, record, sizeof record);
+    const kernel_id kernel = readable ? this_kernel() : (kernel_id){""};
     if (flocked && *kernel.line && strstr(record, kernel.line))
-        return true;
-    return stays_silent(path, record, silence);
+        return STBC_OK;
+    const double deadline = stbc_wall_seconds() + silence;
+    while (readable) {
+        poll(NULL, 0, POLL_MILLISECONDS);
+        readable = read_text(path, now, sizeof now);
+        if (readable && strcmp(now, record) != 0)
+            return refuse(path, error);
+        if (readable && stbc_wall_seconds() >= deadline)
+            return STBC_OK;
+    }
+    return errno == ENOENT ? STBC_OK : failure_of(path, error);
 }
 
 /* Succeeds if the file that was there is gone. */
@@ -119,19 +126,20 @@ static stbc_status remove_if_stale(const char *path, double silence, stbc_error 
 {
     /* NFS gives an exclusive lock only to a writer, but another user's file may be read-only. */
     int file = open(path, O_RDWR | O_CLOEXEC);
-    if (file < 0)
+    if (file < 0 && errno == EACCES)
         file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
-        return errno == ENOENT
-                   ? STBC_OK
-                   : stbc_fail(error, STBC_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
-    stbc_status status = STBC_OK;
+        return errno == ENOENT ? STBC_OK : failure_of(path, error);
+    bool there = false;
     const int cause = flock_patiently(file, silence / BEATS_PER_SILENCE);
-    if (cause == EWOULDBLOCK ||
-        (is_at_path(file, path) && !holder_is_dead(path, cause == 0, silence)))
-        status = refuse(path, error);
-    else if (is_at_path(file, path) && unlink(path) != 0)
-        status = stbc_fail(error, STBC_ERROR_SYSTEM, "%s: %s", path, strerror(errno));
+    stbc_status status =
+        cause == EWOULDBLOCK ? refuse(path, error) : is_at_path(file, path, &there, error);
+    if (status == STBC_OK && there)
+        status = outwait_holder(path, cause == 0, silence, error);
+    if (status == STBC_OK && there)
+        status = is_at_path(file, path, &there, error);
+    if (status == STBC_OK && there && unlink(path) != 0 && errno != ENOENT)
+        status = failure_of(path, error);
     close(file);
     return status;
 }
@@ -144,7 +152,7 @@ static stbc_status create_file(file_lock *lock, double silence, stbc_error *erro
         if (lock->file >= 0)
             return STBC_OK;
         if (errno != EEXIST)
-            return stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(errno));
+            return disk_failure(error);
         const stbc_status status = remove_if_stale(lock->path, silence, error);
         if (status != STBC_OK)
             return status;
@@ -170,7 +178,7 @@ static bool beat(file_lock *lock)
     return pwrite(lock->file, record, (size_t)length, 0) == length && fdatasync(lock->file) == 0;
 }
 
-/* A beat that fails is not fatal: lock_is_held() tells if it cost us the lock. */
+/* A beat that fails is not fatal: lock_check() tells if it cost us the lock. */
 static void *keep_beating(void *argument)
 {
     file_lock *lock = argument;
@@ -184,7 +192,7 @@ static void *keep_beating(void *argument)
 static stbc_status start_heartbeat(file_lock *lock, stbc_error *error)
 {
     if (!beat(lock) || pipe(lock->wake) != 0)
-        return stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(errno));
+        return disk_failure(error);
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
@@ -215,22 +223,26 @@ stbc_status lock_acquire(file_lock **lock, const char *path, double silence, stb
     return status;
 }
 
-bool lock_is_held(const file_lock *lock)
+stbc_status lock_check(const file_lock *lock, bool *held, stbc_error *error)
 {
-    return lock->file >= 0 && is_at_path(lock->file, lock->path);
+    return is_at_path(lock->file, lock->path, held, error);
 }
 
+/* A file that cannot be removed is left as a killed job's would be. */
 void lock_release(file_lock *lock)
 {
     if (!lock)
         return;
-    if (lock->beating && write(lock->wake[1], "", 1) == 1)
+    if (lock->wake[1] >= 0)
+        close(lock->wake[1]);
+    if (lock->beating)
         pthread_join(lock->heartbeat, NULL);
-    if (lock_is_held(lock))
+    if (lock->wake[0] >= 0)
+        close(lock->wake[0]);
+    bool held = false;
+    if (lock->file >= 0 && lock_check(lock, &held, NULL) == STBC_OK && held)
         unlink(lock->path);
-    const int descriptors[] = {lock->wake[0], lock->wake[1], lock->file};
-    for (size_t i = 0; i < STBC_COUNT(descriptors); i++)
-        if (descriptors[i] >= 0)
-            close(descriptors[i]);
+    if (lock->file >= 0)
+        close(lock->file);
     free(lock);
 }

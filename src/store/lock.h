@@ -14,8 +14,8 @@ typedef struct file_lock file_lock;
  * lock is held, the error names the holder. On success the caller owns *lock; else it is NULL. */
 stbc_status lock_acquire(file_lock **lock, const char *path, double silence, stbc_error *error);
 
-/* False if the file was removed, or taken over while this process was suspended. */
-bool lock_is_held(const file_lock *lock);
+/* *held is false if the file was removed, or taken over while this process was suspended. */
+stbc_status lock_check(const file_lock *lock, bool *held, stbc_error *error);
 
 /* Accepts NULL. */
 void lock_release(file_lock *lock);

@@ -1,19 +1,21 @@
 #include "store/output.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <linux/limits.h>
+#include <sys/xattr.h>
+#endif
 
-#include "base/error.h"
+#include "store/disk.h"
 #include "store/lock.h"
 
 static const double lock_silence_seconds = 10;
+enum { MOST_LINKS = 40 };
 
 struct output_file {
     char path[PATH_MAX];
@@ -22,11 +24,6 @@ struct output_file {
     file_lock *lock;
     struct stat last_seen; /* all zeros if there was no file */
 };
-
-static stbc_status system_failure(stbc_error *error)
-{
-    return stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(errno));
-}
 
 /* Each prefix of the path is tried; only the last one has to work. */
 static stbc_status create_folders(char *path, stbc_error *error)
@@ -43,30 +40,44 @@ static stbc_status create_folders(char *path, stbc_error *error)
     return cause ? stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(cause)) : STBC_OK;
 }
 
+/* Replaces a link by the path that it leads to, whether or not there is a file yet. */
+static stbc_status follow_links(char path[PATH_MAX], stbc_error *error)
+{
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char next[PATH_MAX];
+        const ssize_t length = readlink(path, next, sizeof next);
+        if (length < 0)
+            return errno == EINVAL || errno == ENOENT ? STBC_OK : disk_failure(error);
+        const char *slash = strrchr(path, '/');
+        const size_t folder = slash && next[0] != '/' ? (size_t)(slash + 1 - path) : 0;
+        if (folder + (size_t)length >= PATH_MAX)
+            return stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(ENAMETOOLONG));
+        memcpy(path + folder, next, (size_t)length);
+        path[folder + (size_t)length] = '\0';
+    }
+    return stbc_fail(error, STBC_ERROR_SYSTEM, "%s", strerror(ELOOP));
+}
+
 static stbc_status find_target(output_file *output, const char *path, stbc_error *error)
 {
     const size_t length = strlen(path);
     if (length == 0 || length >= PATH_MAX || path[length - 1] == '/')
         return stbc_fail(error, STBC_ERROR_INPUT, "it is not the name of a file");
     memcpy(output->path, path, length + 1);
-    if (!realpath(path, output->target))
-        memcpy(output->target, path, length + 1);
+    memcpy(output->target, path, length + 1);
+    struct stat old;
+    stbc_status status = disk_look(path, &old, error);
+    if (status == STBC_OK)
+        status = disk_refuse_special(&old, error);
+    if (status == STBC_OK)
+        status = follow_links(output->target, error);
+    if (status != STBC_OK)
+        return status;
     snprintf(output->draft, sizeof output->draft, "%s.part", output->target);
     snprintf(output->lock_path, sizeof output->lock_path, "%s.lock", output->target);
-
-    struct stat old;
-    if (stat(output->target, &old) != 0)
+    if (old.st_mode == 0)
         return create_folders(output->target, error);
-    if (!S_ISREG(old.st_mode))
-        return stbc_fail(error, STBC_ERROR_INPUT, "it is %s",
-                         S_ISDIR(old.st_mode) ? "a folder" : "not a regular file");
-    return access(output->target, W_OK) == 0 ? STBC_OK : system_failure(error);
-}
-
-static struct stat look_at(const char *path)
-{
-    struct stat state;
-    return stat(path, &state) == 0 ? state : (struct stat){0};
+    return access(output->target, W_OK) == 0 ? STBC_OK : disk_failure(error);
 }
 
 stbc_status output_open(output_file **output, const char *path, stbc_error *error)
@@ -79,12 +90,13 @@ stbc_status output_open(output_file **output, const char *path, stbc_error *erro
     /* Making the lock file also proves that the folder takes new files. */
     if (status == STBC_OK)
         status = lock_acquire(&opened->lock, opened->lock_path, lock_silence_seconds, error);
+    if (status == STBC_OK)
+        status = disk_look(opened->target, &opened->last_seen, error);
     if (status != STBC_OK) {
         stbc_error_prefix(error, "cannot write %s: ", path);
         output_close(opened);
         return status;
     }
-    opened->last_seen = look_at(opened->target);
     *output = opened;
     return STBC_OK;
 }
@@ -106,24 +118,37 @@ bool output_exists(const output_file *output)
     return output->last_seen.st_mode != 0;
 }
 
-/* A lock that was lost is taken again, unless another job has used the file meanwhile. */
-static stbc_status confirm_lock(output_file *output, stbc_error *error)
+static stbc_status check_untouched(const output_file *output, stbc_error *error)
 {
-    if (output->lock && lock_is_held(output->lock))
-        return STBC_OK;
-    lock_release(output->lock);
-    output->lock = NULL;
-    stbc_status status = create_folders(output->target, error);
-    if (status == STBC_OK)
-        status = lock_acquire(&output->lock, output->lock_path, lock_silence_seconds, error);
-    const struct stat now = look_at(output->target), *then = &output->last_seen;
+    struct stat now;
+    const struct stat *then = &output->last_seen;
+    const stbc_status status = disk_look(output->target, &now, error);
     if (status != STBC_OK || now.st_mode == 0 ||
         (now.st_ino == then->st_ino && now.st_mtim.tv_sec == then->st_mtim.tv_sec &&
          now.st_mtim.tv_nsec == then->st_mtim.tv_nsec))
         return status;
+    return stbc_fail(error, STBC_ERROR_SYSTEM, "another job has taken it over and written to it");
+}
+
+/* A lock that was lost is taken again, unless another job has used the file meanwhile. */
+static stbc_status confirm_lock(output_file *output, stbc_error *error)
+{
+    bool held = false;
+    stbc_status status = output->lock ? lock_check(output->lock, &held, error) : STBC_OK;
+    if (status != STBC_OK || held)
+        return status;
     lock_release(output->lock);
     output->lock = NULL;
-    return stbc_fail(error, STBC_ERROR_SYSTEM, "another job has taken it over and written to it");
+    status = create_folders(output->target, error);
+    if (status == STBC_OK)
+        status = lock_acquire(&output->lock, output->lock_path, lock_silence_seconds, error);
+    if (status == STBC_OK)
+        status = check_untouched(output, error);
+    if (status != STBC_OK) {
+        lock_release(output->lock);
+        output->lock = NULL;
+    }
+    return status;
 }
 
 static bool write_all(int file, const char *bytes, size_t size)
@@ -140,19 +165,56 @@ static bool write_all(int file, const char *bytes, size_t size)
     return true;
 }
 
+/* Whether a call was done, or is one that this user or this file system can never do. */
+static bool done_if_possible(long result)
+{
+    return result >= 0 || errno == EPERM || errno == EACCES || errno == EINVAL ||
+           errno == ENOTSUP || errno == ENOSYS || errno == ENODATA;
+}
+
+static bool copy_access_lists(const char *from, int to)
+{
+    bool good = true;
+#ifdef __linux__
+    static const char *const names[] = {"system.posix_acl_access", "system.nfs4_acl"};
+    char list[XATTR_SIZE_MAX];
+    for (size_t i = 0; good && i < STBC_COUNT(names); i++) {
+        const ssize_t size = getxattr(from, names[i], list, sizeof list);
+        good = done_if_possible(size > 0 ? fsetxattr(to, names[i], list, (size_t)size, 0) : size);
+    }
+#else
+    (void)from, (void)to;
+#endif
+    return good;
+}
+
+/* Whoever could use the old file can use the draft. Only root can keep another user as its owner.
+ */
+static stbc_status inherit_access(const output_file *output, int draft, stbc_error *error)
+{
+    struct stat old;
+    const stbc_status status = disk_look(output->target, &old, error);
+    if (status != STBC_OK || !S_ISREG(old.st_mode))
+        return status;
+    const bool good = done_if_possible(fchown(draft, (uid_t)-1, old.st_gid)) &&
+                      done_if_possible(fchmod(draft, old.st_mode & 0777)) &&
+                      copy_access_lists(output->target, draft) &&
+                      done_if_possible(fchown(draft, old.st_uid, (gid_t)-1));
+    return good ? STBC_OK : disk_failure(error);
+}
+
 static stbc_status write_draft(const output_file *output, const void *bytes, size_t size,
                                stbc_error *error)
 {
-    unlink(output->draft); /* a killed job's */
+    if (unlink(output->draft) != 0 && errno != ENOENT) /* a killed job's */
+        return disk_failure(error);
     const int file = open(output->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0)
-        return system_failure(error);
-    const struct stat old = look_at(output->target);
-    if (S_ISREG(old.st_mode))
-        fchmod(file, old.st_mode & 0777); /* not every file system has modes */
-    const stbc_status status =
-        write_all(file, bytes, size) && fsync(file) == 0 ? STBC_OK : system_failure(error);
-    return close(file) != 0 && status == STBC_OK ? system_failure(error) : status;
+        return disk_failure(error);
+    stbc_status status = inherit_access(output, file, error);
+    if (status == STBC_OK && !(write_all(file, bytes, size) && fsync(file) == 0))
+        status = disk_failure(error);
+    return close(file) != 0 && status == STBC_OK ? disk_failure(error) : status;
 }
 
 /* Makes the rename outlast a power cut. Some file systems cannot, and the file is whole anyway. */
@@ -171,12 +233,13 @@ static stbc_status replace(output_file *output, const void *bytes, size_t size, 
 {
     stbc_status status = write_draft(output, bytes, size, error);
     if (status == STBC_OK && rename(output->draft, output->target) != 0)
-        status = system_failure(error);
+        status = disk_failure(error);
     if (status != STBC_OK) {
         unlink(output->draft);
         return status;
     }
-    output->last_seen = look_at(output->target);
+    /* If this fails, a lock that is lost later is not taken again. */
+    disk_look(output->target, &output->last_seen, NULL);
     sync_folder(output);
     return STBC_OK;
 }

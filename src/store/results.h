@@ -67,15 +67,26 @@ void results_destroy(results *all);
  * After a failure, `all` is fit only to be destroyed. */
 stbc_status results_bind(results *all, const campaign *plan, stbc_error *error);
 
-/* Pools `other` into `all`, curve by curve. Where both have a tally of one seed, the longer one is
- * kept and *overlaps goes up. After a failure, `all` is fit only to be destroyed. */
-stbc_status results_merge(results *all, const results *other, size_t *overlaps, stbc_error *error);
+typedef struct {
+    const char *file; /* for messages */
+    results *content;
+    size_t overlaps;   /* gives the points whose seed an earlier input has run too */
+    size_t new_curves; /* gives the curves that no earlier input has */
+} results_input;
+
+/* Pools the inputs, curve by curve; of two tallies with one seed the longer is kept. On success the
+ * caller owns *pooled; on failure it is NULL. */
+stbc_status results_merge(results **pooled, results_input *inputs, size_t count, stbc_error *error);
+
+/* Moves the rows that are not listed into *removed; a listed row keeps all the seeds that it pools.
+ * Ownership is as above. After a failure, `all` is fit only to be destroyed. */
+stbc_status results_prune(results *all, results **removed, stbc_error *error);
 
 /* Whether every frame of `other` is in `all`. */
 bool results_contain(const results *all, const results *other);
 
 /* NULL if there is none. A run writes its `tally`, `stop` and `skipped` through this pointer, which
- * lasts until the next bind or merge. */
+ * lasts until the next bind or prune. */
 results_point *results_find_point(const results_curve *curve, int32_t snr_id, uint64_t seed);
 
 /* Appends a record with `started`, `version` and `slurm_job_id` filled in. The caller fills in the

@@ -7,7 +7,12 @@
 #include "tally/caveat.h"
 #include "tally/rates.h"
 
-enum { RESULTS_CHANNEL_SIZE = 512 };
+enum {
+    RESULTS_CHANNEL_SIZE = 512,
+    /* The room that a checkpoint leaves for text that a run changes: a word, or an array below. */
+    RESULTS_WORD_SIZE = 16,
+    RESULTS_TEXT_ARRAY_SIZE = STBC_KEPT_FAILURES * sizeof "18446744073709551615",
+};
 
 typedef struct {
     const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
@@ -16,7 +21,7 @@ typedef struct {
     double snr_db, ebn0_db;
     stbc_tally tally;
     stbc_rates rates;
-    char failed_frames[STBC_KEPT_FAILURES * sizeof "18446744073709551615"]; /* of `seed` */
+    char failed_frames[RESULTS_TEXT_ARRAY_SIZE]; /* of `seed` */
     char caveat[STBC_CAVEAT_TEXT_SIZE];
 } results_row;
 

@@ -21,14 +21,14 @@ static const char path[] = "checkpoint-benchmark.h5";
 /* A sweep of the paper's code over rho. The process ends soon after, so nothing is freed. */
 static stbc_status make_campaign(campaign *plan, shape size, stbc_error *error)
 {
-    static campaign_curve curves[1000];
+    static campaign_curve curves[10000];
     static char labels[STBC_COUNT(curves)][LABEL_SIZE];
     static double snr_db[10000];
     for (size_t p = 0; p < size.points; p++)
         snr_db[p] = 0.01 * (double)p;
     *plan = (campaign){.seed = 1, .text = "", .curve_count = size.curves, .curves = curves};
     for (size_t c = 0; c < size.curves; c++) {
-        const stbc_parameter rho = {"rho", 0.1 + 0.001 * (double)c};
+        const stbc_parameter rho = {"rho", 0.1 + 0.0001 * (double)c};
         snprintf(labels[c], LABEL_SIZE, "liu rho=%g 16qam", rho.value);
         curves[c] = (campaign_curve){.label = labels[c],
                                      .link.rx_antennas = 2,
@@ -59,14 +59,14 @@ typedef struct {
     double copy, save, save_cpu, load;
 } timings;
 
-static stbc_status checkpoint(const results *all, output_file *output, timings *total,
-                              stbc_error *error)
+static stbc_status checkpoint(const results *all, results_image **image, output_file *output,
+                              timings *total, stbc_error *error)
 {
     results *snapshot = NULL;
     const double start = stbc_wall_seconds();
     stbc_status status = results_copy(&snapshot, all, error);
     const double copied = stbc_wall_seconds(), cpu = stbc_thread_cpu_seconds();
-    status = status ? status : results_save(snapshot, output, error);
+    status = status ? status : results_checkpoint(image, snapshot, output, error);
     const double saved = stbc_wall_seconds();
     total->save_cpu += stbc_thread_cpu_seconds() - cpu;
     results_destroy(snapshot);
@@ -89,21 +89,26 @@ static stbc_status measure(shape size, stbc_error *error)
     status = status ? status : results_create(&all, error);
     status = status ? status : results_bind(all, &plan, error);
     status = status ? status : output_open(&output, path, error);
+    results_image *image = NULL;
+    const double start = stbc_thread_cpu_seconds();
+    status = status ? status : results_checkpoint(&image, all, output, error);
+    const double first_cpu = stbc_thread_cpu_seconds() - start;
     if (status == STBC_OK)
         fill(all);
     for (int i = 0; i < REPEATS && status == STBC_OK; i++)
-        status = checkpoint(all, output, &total, error);
+        status = checkpoint(all, &image, output, &total, error);
 
     struct stat file;
     struct rusage usage;
     const double ms = 1e3 / REPEATS;
     if (status == STBC_OK && stat(path, &file) == 0 && getrusage(RUSAGE_SELF, &usage) == 0)
-        printf("%6zu %7zu %8.2f %8.1f %8.0f %12.0f %8.0f %8.0f\n", size.curves,
-               size.curves * size.points, (double)file.st_size / 1e6, ms * total.copy,
-               ms * total.save, ms * total.save_cpu, ms * total.load,
+        printf("%6zu %7zu %8.2f %13.0f %8.1f %8.0f %12.0f %8.0f %8.0f\n", size.curves,
+               size.curves * size.points, (double)file.st_size / 1e6, 1e3 * first_cpu,
+               ms * total.copy, ms * total.save, ms * total.save_cpu, ms * total.load,
                (double)usage.ru_maxrss / 1e3);
     unlink(path);
     output_close(output);
+    results_image_destroy(image);
     results_destroy(all);
     return status;
 }
@@ -111,8 +116,8 @@ static stbc_status measure(shape size, stbc_error *error)
 /* Each shape gets a process of its own, for its peak memory. */
 int main(void)
 {
-    static const shape shapes[] = {{50, 20}, {1, 10000}, {100, 100}, {500, 20}, {1000, 10}};
-    puts("curves  points  file/MB  copy/ms  save/ms  save CPU/ms  load/ms  peak/MB");
+    static const shape shapes[] = {{50, 20}, {1, 10000}, {100, 100}, {1000, 10}, {10000, 10}};
+    puts("curves  points  file/MB  first CPU/ms  copy/ms  save/ms  save CPU/ms  load/ms  peak/MB");
     for (size_t i = 0; i < STBC_COUNT(shapes); i++) {
         fflush(stdout);
         const pid_t child = fork();

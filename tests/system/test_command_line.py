@@ -40,6 +40,9 @@ def test_version_names_the_build_and_the_vector_paths(stbcsim):
     [
         ([], "Usage: stbcsim COMMAND"),
         (["shwo"], 'did you mean "show"'),
+        (["plot", "a.h5"], "stbcsim-plot FILE.h5"),
+        (["a.cfg"], "stbcsim run a.cfg"),
+        (["a.h5"], "stbcsim show a.h5"),
         (["show"], "missing results file"),
         (["show", "a.h5", "b.h5"], 'unexpected argument "b.h5"'),
         (["show", "a.h5", "--cvs"], 'did you mean "--csv"'),

@@ -4,10 +4,12 @@ import os
 import random
 import resource
 import signal
+import subprocess
 import time
 
 import h5py
 import pytest
+from conftest import MPIRUN, PROGRAM
 from processes import (
     cpu_seconds,
     peak_megabytes,
@@ -91,6 +93,32 @@ def test_the_save_is_done_before_mpirun_kills(stbcsim, text):
     assert last_save(stbcsim) > first_save
     assert (saved_frames(stbcsim, OUTPUT) > 0) == (text == ENDLESS)
     assert sorted(os.listdir(stbcsim.folder)) == ["campaign.cfg", OUTPUT]
+
+
+def test_the_save_of_a_thousand_curves_is_done_before_mpirun_kills(stbcsim):
+    text = """code = { name = "liu"; rho = { from = 0.1; to = 1.3; step = 0.001; }; };
+              modulation = "qpsk"; snr_db = [4, 8, 12, 16]; stop = { max_frames = 1e15; };"""
+    with running(stbcsim, stbcsim.campaign(text), ranks=2) as job:
+        wait_for_work(stbcsim, 2, seconds=1)
+        job.terminate()
+        job.wait(60)
+    assert saved_frames(stbcsim, OUTPUT) > 0
+
+
+@pytest.mark.parametrize(
+    ("variables", "status"),
+    [("SLURM_PTY_PORT=1 SLURM_STEP_ID=0 SLURM_NTASKS=2", 0), ("", 75)],
+    ids=["the shell of srun --pty", "any other launch"],
+)
+def test_a_task_that_never_starts_mpi_hangs_no_run(stbcsim, variables, status):
+    stbcsim.campaign(ENDLESS.replace("1e15", "1000"))
+    script = f"""[ "$PMIX_RANK" = 0 ] || {{ until [ -e status ]; do sleep 0.1; done; exit; }}
+        unset OMPI_COMM_WORLD_SIZE
+        {variables} timeout --preserve-status -s INT -k 30 2 "$0" run campaign.cfg
+        echo $? >status.part; mv status.part status"""
+    command = [*MPIRUN, "-n", "2", "sh", "-c", script, PROGRAM]
+    subprocess.run(command, cwd=stbcsim.folder, env=RUTHLESS, check=False, timeout=60)
+    assert int((stbcsim.folder / "status").read_text()) == status
 
 
 @pytest.mark.parametrize("ranks", [None, 2])

@@ -169,6 +169,19 @@ def test_counts_from_other_random_streams_are_kept_and_never_resumed(stbcsim):
     ]
 
 
+@pytest.mark.parametrize("edit", ["create", "modify"])
+def test_an_edit_with_h5py_is_not_damage(stbcsim, edit):
+    counts = stbcsim.counts("1.h5")
+    with h5py.File(stbcsim.folder / "1.h5", "r+") as file:
+        getattr(file["curves/golden"].attrs, edit)("label", "Golden")  # one bit away
+        file["curves/golden"].attrs["note"] = "for figure 3"
+        file["curves/golden/ber"][0] = 0
+    assert stbcsim.counts("1.h5")["Golden", 4] == counts["golden", 4]
+    with h5py.File(stbcsim.folder / "2.h5", "r+") as file:
+        getattr(file["curves/golden"].attrs, edit)("label", "Golden")
+    assert ("Golden", 4) in stbcsim.counts("2.h5")
+
+
 def truncate(path):
     path.write_bytes(path.read_bytes()[:-100])
 
@@ -193,7 +206,25 @@ def change_a_setting(path):
         file["curves/golden"].attrs["k_factor_db"] = 7.0
 
 
+def unseal(path):
+    """Makes the file like one of release 1.0.0, which has only HDF5's own checksums."""
+    path.write_bytes(path.read_bytes().rpartition(b"stbcsim crc32 ")[0])
+
+
+def flip_a_text(path):
+    content = path.read_bytes()
+    path.write_bytes(content.replace(b"modulation = ", b"modulatinn = "))
+
+
+def flip_a_label(path):
+    unseal(path)
+    content = bytearray(path.read_bytes())
+    content[content.index(b"=1+1", content.index(b"GCOL") + len(CAMPAIGN)) + 1] ^= 2
+    path.write_bytes(content)
+
+
 def flip_a_count(path):
+    unseal(path)
     with h5py.File(path) as file:
         start = file["curves/golden/tallies"].id.get_chunk_info(0).byte_offset
     content = bytearray(path.read_bytes())
@@ -202,6 +233,7 @@ def flip_a_count(path):
 
 
 def flip_a_type(path):
+    unseal(path)
     content = bytearray(path.read_bytes())
     content[content.index(b"snr_microdb\0") + 20] ^= 1
     path.write_bytes(content)
@@ -216,6 +248,8 @@ def flip_a_type(path):
         (lambda path: path.write_text(CAMPAIGN), "not HDF5"),
         (remove_tallies, 'damaged: "tallies"'),
         (change_a_setting, '"golden" do not match its fingerprint'),
+        (flip_a_text, "does not match its checksum"),
+        (flip_a_label, 'damaged: "label"'),
         (flip_a_count, 'damaged: "tallies"'),
         (flip_a_type, 'damaged: "tallies"'),
     ],

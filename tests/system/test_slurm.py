@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import pty
 import re
 import shutil
 import signal
@@ -173,6 +174,32 @@ def test_srun_without_an_mpi_interface_is_told_what_to_change(slurm, stbcsim):
     assert done.returncode == 2
     assert "srun --mpi=pmix" in done.stderr
     assert not (stbcsim.folder / OUTPUT).exists()
+
+
+@pytest.mark.parametrize(
+    ("task", "typed", "ranks"),
+    [
+        ("bash --norc", "{run}", 1),
+        ("bash --norc", "srun --overlap --mpi=pmix -n 2 timeout 60 {run}", 2),
+        ("sh -c '{run}; true'", "", 2),
+    ],
+    ids=["typed in the shell", "a step started from it", "a wrapper in its place"],
+)
+def test_srun_with_a_terminal(slurm, stbcsim, task, typed, ranks):
+    run = f"{PROGRAM} run {stbcsim.campaign(SHORT).name}"
+    srun = f"timeout --foreground 90 srun --mpi=pmix -n 2 --pty {task}".format(run=run)
+    screen, terminal = pty.openpty()
+    os.write(screen, f"{typed.format(run=run)}; exit\n".encode() * bool(typed))
+    command = [CLUSTER, "on", slurm.cluster, "ctl", "sh", "-c", srun]
+    with subprocess.Popen(command, cwd=stbcsim.folder, stdin=terminal, stdout=terminal) as job:
+        os.close(terminal)
+        with contextlib.suppress(OSError):  # the end of a terminal's output
+            while os.read(screen, 4096):
+                pass
+    os.close(screen)
+    assert job.returncode == 0
+    with h5py.File(stbcsim.folder / OUTPUT) as file:
+        assert file["runs"][0]["ranks"] == ranks
 
 
 def test_an_array_is_merged_and_drawn_after_a_requeue(slurm, stbcsim):

@@ -2,6 +2,7 @@
 library_tests = []
 program_tests = []
 slow_tests = []
+slow_program_tests = []
 
 subdir('notation')
 subdir('random')
@@ -20,7 +21,7 @@ subdir('store')
 fs = import('fs')
 suites = [['unit', library_tests, library_dep], ['slow', slow_tests, library_dep]]
 if get_option('program')
-  suites += [['unit', program_tests, program_dep]]
+  suites += [['unit', program_tests, program_dep], ['slow', slow_program_tests, program_dep]]
 endif
 foreach suite : suites
   foreach source : suite[1]

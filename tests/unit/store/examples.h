@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "random/stream.h"
+#include "store/file.h"
 #include "store/rows.h"
 #include "unit.h"
 
@@ -25,6 +26,7 @@ static inline stbc_tally example_tally(uint64_t frames, double score_unit)
     tally.symbol_errors = 2 * tally.frame_errors;
     tally.bit_errors = 3 * tally.frame_errors;
     tally.bit_errors_squared = 9 * tally.frame_errors;
+    tally.symbol_errors_squared = 4 * tally.frame_errors;
     for (uint64_t i = 0; i < STBC_KEPT_FAILURES && i < tally.frame_errors; i++)
         tally.failed_frames[i] = 10 * i + 9;
     for (int i = 0; i < STBC_SUMS && score_unit > 0; i++)
@@ -63,6 +65,35 @@ static inline results *example_results(example run)
     assert_ok(results_create(&all, &error));
     example_run(all, run);
     return all;
+}
+
+static inline void example_save(const results *all, const char *path)
+{
+    stbc_error error;
+    output_file *output = NULL;
+    assert_ok(output_open(&output, path, &error));
+    assert_ok(results_save(all, output, &error));
+    output_close(output);
+}
+
+static inline void assert_same_curve(const results_curve *a, const results_curve *b)
+{
+    assert_string_equal(a->label, b->label);
+    assert_string_equal(a->stream, b->stream);
+    assert_int_equal(a->fingerprint, b->fingerprint);
+    assert_int_equal(stbc_link_fingerprint(&a->link), stbc_link_fingerprint(&b->link));
+    assert_string_equal(a->link.code->name, b->link.code->name);
+    assert_string_equal(a->link.constellation->name, b->link.constellation->name);
+    assert_string_equal(a->link.code->parameters, b->link.code->parameters);
+    assert_int_equal(a->link.constellation->levels, b->link.constellation->levels);
+    assert_memory_equal(&a->stop, &b->stop, sizeof a->stop);
+    assert_int_equal(a->point_count, b->point_count);
+    for (size_t p = 0; p < a->point_count; p++) {
+        const results_point *x = &a->points[p], *y = &b->points[p];
+        assert_memory_equal(&x->tally, &y->tally, sizeof x->tally);
+        assert_true(x->snr_id == y->snr_id && x->seed == y->seed && x->stop == y->stop &&
+                    x->skipped == y->skipped && x->listed == y->listed);
+    }
 }
 
 /* A group's set-up and tear-down: its tests work in a new, empty folder. */

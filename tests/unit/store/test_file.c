@@ -2,18 +2,12 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
+#include "store/disk.h"
 #include "store/examples.h"
-#include "store/file.h"
+#include "store/h5_image.h"
+#include "store/seal.h"
 
 static stbc_error error;
-
-static void save(const results *all, const char *path)
-{
-    output_file *output = NULL;
-    assert_ok(output_open(&output, path, &error));
-    assert_ok(results_save(all, output, &error));
-    output_close(output);
-}
 
 static uint64_t frames_in(const char *path)
 {
@@ -22,24 +16,6 @@ static uint64_t frames_in(const char *path)
     const uint64_t frames = all->curves[0].points[0].tally.frames;
     results_destroy(all);
     return frames;
-}
-
-static void assert_same_curve(const results_curve *a, const results_curve *b)
-{
-    assert_string_equal(a->label, b->label);
-    assert_string_equal(a->stream, b->stream);
-    assert_int_equal(a->fingerprint, b->fingerprint);
-    assert_int_equal(stbc_link_fingerprint(&a->link), stbc_link_fingerprint(&b->link));
-    assert_string_equal(a->link.code->parameters, b->link.code->parameters);
-    assert_int_equal(a->link.constellation->levels, b->link.constellation->levels);
-    assert_memory_equal(&a->stop, &b->stop, sizeof a->stop);
-    assert_int_equal(a->point_count, b->point_count);
-    for (size_t p = 0; p < a->point_count; p++) {
-        const results_point *x = &a->points[p], *y = &b->points[p];
-        assert_memory_equal(&x->tally, &y->tally, sizeof x->tally);
-        assert_true(x->snr_id == y->snr_id && x->seed == y->seed && x->stop == y->stop &&
-                    x->skipped == y->skipped && x->listed == y->listed);
-    }
 }
 
 TEST(everything_survives_a_save)
@@ -59,7 +35,7 @@ TEST(everything_survives_a_save)
     assert_ok(results_begin_run(all, &run, &error));
     strcpy(run->hosts, "node1");
 
-    save(all, "new/folder/all.h5");
+    example_save(all, "new/folder/all.h5");
     assert_ok(results_load(&read, "new/folder/all.h5", &error));
     assert_string_equal(read->campaign_text, all->campaign_text);
     assert_int_equal(read->run_count, 1);
@@ -106,7 +82,7 @@ TEST(a_lost_lock_is_taken_again_unless_another_job_has_written)
     assert_ok(results_save(all, output, &error));
 
     assert_int_equal(unlink("lost.h5.lock"), 0);
-    save(rival, "lost.h5");
+    example_save(rival, "lost.h5");
     for (int attempt = 0; attempt < 2; attempt++)
         assert_int_equal(results_save(all, output, &error), STBC_ERROR_SYSTEM);
     assert_int_equal(frames_in("lost.h5"), 700);
@@ -118,11 +94,11 @@ TEST(a_lost_lock_is_taken_again_unless_another_job_has_written)
 TEST(saving_through_a_link_keeps_the_link_and_the_mode)
 {
     results *all = example_results((example){.frames = 100});
-    save(all, "target.h5");
+    example_save(all, "target.h5");
     assert_int_equal(chmod("target.h5", 0640), 0);
     assert_int_equal(symlink("target.h5", "link.h5"), 0);
     example_run(all, (example){.frames = 200});
-    save(all, "link.h5");
+    example_save(all, "link.h5");
     assert_int_equal(frames_in("target.h5"), 200);
     struct stat entry;
     assert_int_equal(stat("target.h5", &entry), 0);
@@ -130,10 +106,72 @@ TEST(saving_through_a_link_keeps_the_link_and_the_mode)
     results_destroy(all);
 }
 
+TEST(a_link_to_a_file_that_is_not_there_yet_stays_a_link)
+{
+    assert_int_equal(mkdir("links", 0777), 0);
+    assert_int_equal(symlink("second.h5", "links/first.h5"), 0);
+    assert_int_equal(symlink("../scratch/new/r.h5", "links/second.h5"), 0);
+    results *all = example_results((example){.frames = 100});
+    example_save(all, "links/first.h5");
+    assert_int_equal(frames_in("scratch/new/r.h5"), 100);
+    struct stat entry;
+    assert_true(lstat("links/first.h5", &entry) == 0 && S_ISLNK(entry.st_mode));
+    results_destroy(all);
+
+    output_file *output = NULL;
+    assert_int_equal(symlink("loop.h5", "loop.h5"), 0);
+    assert_int_equal(output_open(&output, "loop.h5", &error), STBC_ERROR_SYSTEM);
+}
+
+static disk_content first_checkpoint(const results *all, output_file *output)
+{
+    results_image *image = NULL;
+    assert_ok(results_checkpoint(&image, all, output, &error));
+    results_image_destroy(image);
+    disk_content content;
+    assert_ok(disk_read(output_path(output), "", &content, &error));
+    return content;
+}
+
+/* HDF5 itself is the reference, also for the checksums of the tallies' chunks. */
+TEST(a_refreshed_checkpoint_has_the_bytes_of_a_new_one)
+{
+    enum { POINTS = 1500 }; /* more than a chunk */
+    results *all = example_results((example){.seed = 1});
+    results_curve *curve = all->curves;
+    free(curve->points);
+    curve->points = calloc(curve->point_count = POINTS, sizeof *curve->points);
+    for (size_t p = 0; p < POINTS; p++)
+        curve->points[p] = (results_point){(int32_t)(p / 2) * 200000, p % 2, .listed = true};
+    results_run *run = NULL;
+    assert_ok(results_begin_run(all, &run, &error));
+    output_file *output = NULL;
+    results_image *image = NULL;
+    assert_ok(output_open(&output, "live.h5", &error));
+
+    /* In the last round the two seeds get tallies of different kinds, and so a row each. */
+    for (uint64_t round = 0; round < 4; round++) {
+        for (size_t p = 0; round > 0 && p < POINTS; p++) {
+            curve->points[p].tally = example_tally(p << 14 * round, round == 3 && p % 2);
+            curve->points[p].stop = (stbc_stop_reason)(p % 4);
+        }
+        run->wall_seconds = (double)round;
+        assert_ok(results_checkpoint(&image, all, output, &error));
+        assert_int_equal(image->mode == H5_IMAGE_REFRESHED, round == 1 || round == 2);
+        disk_content fresh = first_checkpoint(all, output);
+        assert_int_equal(fresh.size, image->size + SEAL_SIZE);
+        assert_memory_equal(fresh.bytes, image->bytes, fresh.size);
+        free(fresh.bytes);
+    }
+    results_image_destroy(image);
+    output_close(output);
+    results_destroy(all);
+}
+
 TEST(every_truncation_is_refused)
 {
     results *all = example_results((example){.frames = 100});
-    save(all, "cut.h5");
+    example_save(all, "cut.h5");
     results_destroy(all);
     struct stat entry;
     assert_int_equal(stat("cut.h5", &entry), 0);
@@ -151,6 +189,8 @@ int main(void)
         cmocka_unit_test(a_failed_write_keeps_the_last_file_and_can_be_repeated),
         cmocka_unit_test(a_lost_lock_is_taken_again_unless_another_job_has_written),
         cmocka_unit_test(saving_through_a_link_keeps_the_link_and_the_mode),
+        cmocka_unit_test(a_link_to_a_file_that_is_not_there_yet_stays_a_link),
+        cmocka_unit_test(a_refreshed_checkpoint_has_the_bytes_of_a_new_one),
         cmocka_unit_test(every_truncation_is_refused),
     };
     return cmocka_run_group_tests(tests, enter_new_folder, remove_folder);

@@ -24,6 +24,13 @@ int flock(int file, int operation)
     return flock_kind == PER_NODE ? 0 : -1;
 }
 
+static bool is_held(const file_lock *lock)
+{
+    bool held = false;
+    assert_ok(lock_check(lock, &held, &error));
+    return held;
+}
+
 static void assert_held_by_another(const char *path, double seconds)
 {
     file_lock *second = NULL;
@@ -41,7 +48,7 @@ static void check_exclusion(int holder_kind, int second_kind)
     flock_kind = second_kind;
     /* Watching ends at the first beat, so it may be patient enough for a busy machine. */
     assert_held_by_another("held.lock", second_kind == WORKING ? silence : 60);
-    assert_true(lock_is_held(first));
+    assert_true(is_held(first));
     lock_release(first);
     assert_int_not_equal(access("held.lock", F_OK), 0);
 }
@@ -65,7 +72,7 @@ static void check_takeover(int kind, double seconds)
     assert_int_equal(waitpid(child, NULL, 0), child);
     assert_int_equal(access("killed.lock", F_OK), 0);
     assert_ok(lock_acquire(&lock, "killed.lock", seconds, &error));
-    assert_true(lock_is_held(lock));
+    assert_true(is_held(lock));
     lock_release(lock);
 }
 
@@ -81,9 +88,9 @@ TEST(a_silent_holder_learns_of_the_takeover_and_leaves_the_new_lock)
     file_lock *suspended = NULL, *next = NULL;
     assert_ok(lock_acquire(&suspended, "silent.lock", 1e5, &error));
     assert_ok(lock_acquire(&next, "silent.lock", 0.2, &error));
-    assert_false(lock_is_held(suspended));
+    assert_false(is_held(suspended));
     lock_release(suspended);
-    assert_true(lock_is_held(next));
+    assert_true(is_held(next));
     lock_release(next);
 }
 

@@ -14,15 +14,24 @@ static results_row row_at(const results *all, size_t curve, size_t index)
     return row;
 }
 
-/* Gives the overlaps. */
+/* Puts the pool in the place of *all, and gives the overlaps. */
+static size_t merge_with(results *all, results *other)
+{
+    results_input inputs[] = {{"first.h5", .content = all}, {"second.h5", .content = other}};
+    results *pooled = NULL;
+    assert_ok(results_merge(&pooled, inputs, STBC_COUNT(inputs), &error));
+    assert_true(results_contain(pooled, all) && results_contain(pooled, other));
+    const results first = *all;
+    *all = *pooled;
+    *pooled = first;
+    results_destroy(pooled);
+    results_destroy(other);
+    return inputs[1].overlaps;
+}
+
 static size_t merge_run(results *all, example run)
 {
-    results *other = example_results(run);
-    size_t overlaps = 0;
-    assert_ok(results_merge(all, other, &overlaps, &error));
-    assert_true(results_contain(all, other));
-    results_destroy(other);
-    return overlaps;
+    return merge_with(all, example_results(run));
 }
 
 TEST(binding_keeps_tallies_and_marks_dropped_points)
@@ -125,8 +134,9 @@ TEST(other_counts_for_the_same_frames_are_refused)
     results *all = example_results((example){.seed = 1, .frames = 100});
     results *other = example_results((example){.seed = 1, .frames = 100});
     other->curves[0].points[1].tally.bit_errors++;
-    size_t overlaps = 0;
-    assert_refused(results_merge(all, other, &overlaps, &error), "\"liu\" at 2 dB");
+    results_input inputs[] = {{"first.h5", .content = all}, {"second.h5", .content = other}};
+    results *pooled = NULL;
+    assert_refused(results_merge(&pooled, inputs, 2, &error), "second.h5: \"liu\" at 2 dB");
     results_destroy(other);
     results_destroy(all);
 }
@@ -141,11 +151,9 @@ TEST(run_records_are_bounded_and_merge_without_repeats)
         run->seed = seed;
     }
     assert_ok(results_copy(&copy, all, &error));
-    size_t overlaps = 0;
-    assert_ok(results_merge(all, copy, &overlaps, &error));
+    merge_with(all, copy);
     assert_int_equal(all->run_count, RESULTS_KEPT_RUNS);
     assert_int_equal(all->runs[0].seed, 5);
-    results_destroy(copy);
     results_destroy(all);
 }
 
