@@ -10,8 +10,9 @@ __version__ = "1.0.0"
 from .curve import Curve
 from .errors import InputError
 from .figures import figure, save
+from .outage import Outage, outage_probability
 from .reader import read
-from .selection import select
+from .selection import current, select
 from .series import Chart, Series, chart
 from .targets import Crossing, crossing, target_table
 from .theory import closed_form_ber
@@ -21,11 +22,14 @@ __all__ = [
     "Crossing",
     "Curve",
     "InputError",
+    "Outage",
     "Series",
     "chart",
     "closed_form_ber",
     "crossing",
+    "current",
     "figure",
+    "outage_probability",
     "read",
     "save",
     "select",

@@ -6,16 +6,21 @@ import argparse
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from . import __version__, figures, legend, style, tables
-from .drawing import Range, drawing
+from .drawing import SCALES, Drawing, Range, drawing
 from .errors import InputError
+from .naming import ESTIMATORS
 from .pgfplots import pgfplots_data, pgfplots_picture
 from .reader import read
-from .selection import select
-from .series import AXES, QUANTITIES, Chart, Series, chart
+from .selection import current, select
+from .series import QUANTITIES, Chart, Series, chart
 from .targets import target_table
+from .text import one_line
 
 PROGRAM = "stbcsim-plot"
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -24,6 +29,7 @@ _SUFFIXES = (*figures.FORMATS, ".tex", ".dat")
 _EXAMPLES = """examples:
   stbcsim-plot results.h5 -o ber.pdf
   stbcsim-plot a.h5 b.h5 --select modulation=16qam -y fer -x ebn0 -o fer.pdf -o fer.tex
+  stbcsim-plot sweep.h5 -x rho --select snr_db=20 -o rho.pdf
   stbcsim-plot results.h5 --target 1e-4,1e-6 --reference liu --format latex"""
 
 
@@ -47,7 +53,7 @@ def run_reporting(program: str, work: Callable[[], None]) -> int:
             status, problem = INTERRUPTED, []
     notes = dict.fromkeys(f"note: {warning.message}" for warning in caught)
     for message in (*notes, *problem):
-        print(f"{program}: {message}", file=sys.stderr)
+        print(f"{program}: {one_line(message)}", file=sys.stderr)
     return status
 
 
@@ -74,12 +80,15 @@ def _add_content_options(add: Callable[..., object]) -> None:
         add(flag, action="append", default=[], metavar=metavar, help=text)
 
     add("-y", type=str.lower, choices=QUANTITIES, default="ber", help="cost is nodes per frame")
-    add("-x", type=str.lower, choices=AXES, default="snr", help="by default, ber against snr")
+    add("-x", default="snr", metavar="NAME", help="snr (default), ebn0, a setting or a parameter")
+    add("--current", action="store_true", help="only the curves and points that are still listed")
     repeatable("--select", "CONDITION", "keep curves by KEY=VALUE[,VALUE...], a name or a label")
     repeatable("--exclude", "CONDITION", "leave such curves out")
     repeatable("--name", "TEXT", "replace the curves' names; give one per curve, in order")
     add("--union-bound", action="store_true", help="add that of sampled points, and its slope")
     add("--closed-form", action="store_true", help="add the exact BER of orthogonal designs")
+    add("--outage", action="store_true", help="add the outage probability at each bit rate")
+    add("--math", action="store_true", help="typeset $...$ in labels, names and the title")
 
 
 def _add_figure_options(add: Callable[..., object]) -> None:
@@ -92,7 +101,8 @@ def _add_figure_options(add: Callable[..., object]) -> None:
         metavar="FILE",
         help=".pdf, .png, .svg or .eps; for pgfplots .tex (figure) or .dat (numbers); repeatable",
     )
-    add("--xlim", nargs=2, type=float, metavar=("LOW", "HIGH"), help="in dB")
+    add("--xlim", nargs=2, type=float, metavar=("LOW", "HIGH"), help="as in 0 30")
+    add("--xscale", choices=SCALES, default="auto", help="auto is log for a setting over decades")
     add("--ylim", nargs=2, type=float, metavar=("LOW", "HIGH"), help="as in 1e-6 1")
     add("--size", type=_size, default="column", help="column (default), page, or inches as in 5x4")
     add("--legend", choices=legend.PLACES, default="auto", metavar="PLACE", help="%(choices)s")
@@ -148,12 +158,18 @@ def _run(arguments: argparse.Namespace) -> None:
     if not curves:
         raise InputError(f"{', '.join(arguments.files)}: no curves")
     shown = chart(
-        select(curves, *arguments.select, exclude=arguments.exclude),
+        select(
+            current(curves) if arguments.current else curves,
+            *arguments.select,
+            exclude=arguments.exclude,
+        ),
         arguments.y,
         arguments.x,
         names=arguments.name,
         union_bound=arguments.union_bound,
         closed_form=arguments.closed_form,
+        outage=arguments.outage,
+        math=arguments.math,
     )
     for note in _notes(shown, arguments):
         warnings.warn(note, stacklevel=1)
@@ -182,38 +198,66 @@ def _notes(shown: Chart, arguments: argparse.Namespace) -> Iterator[str]:
         if series.x.size == 0:
             yield f'"{series.name}" is left out: it has no {shown.quantity.noun}'
             continue
-        if not series.curve["listed"].any():
-            yield f'"{series.name}" is no longer in its campaign; --select listed=1 leaves it out'
+        if not series.listed.all():
+            old = f"{np.count_nonzero(~series.listed)} of {series.x.size} points of "
+            yield (
+                f'{old if series.listed.any() else ""}"{series.name}": no longer in its campaign; '
+                "--current leaves such results out, and `stbcsim prune` removes them from the file"
+            )
         if arguments.union_bound and not (series.union_bound > 0).any():
             yield f'"{series.name}" has no union bound: only the BER and FER of sampled points do'
     if arguments.closed_form and not any((s.closed_form > 0).any() for s in shown.series):
-        yield "no closed form: there is one for the BER of orthogonal designs in Rayleigh fading"
+        yield "no closed form: there is one for the BER of orthogonal designs, Rayleigh or AWGN"
+    if arguments.outage and arguments.y != "fer":
+        yield "the outage probability compares with the frame error rate: add -y fer"
 
 
 def _reference(shown: Chart, condition: str | None) -> Series | None:
     if condition is None:
         return None
     found = [series for series in shown.series if series.name == condition]
+    found = found or [series for series in shown.series if _spelt_as_keys(series) == condition]
     if not found:
         curves = select([series.curve for series in shown.series], condition)
         found = [series for series in shown.series if series.curve in curves]
+    if not found:
+        raise InputError(f'--reference "{condition}" must name a curve, not points')
     if len(found) > 1:
         names = " or ".join(f'"{series.name}"' for series in found)
         raise InputError(f'--reference "{condition}" must name one curve: {names}')
     return found[0]
 
 
+def _spelt_as_keys(series: Series) -> str:
+    """Its name with an ML decoder and the estimator as a campaign spells them: "liu, fast"."""
+    settings = series.curve.settings
+    keys = {word: key for key, word in ESTIMATORS.items()}
+    keys |= dict.fromkeys(("ML", f"ML ({settings['decoder']})"), settings["decoder"])
+    return ", ".join(keys.get(part, part) for part in series.parts)
+
+
 def _write(shown: Chart, path: Path, arguments: argparse.Namespace) -> None:
     suffix = path.suffix.lower()
-    content = drawing(shown, arguments.xlim, arguments.ylim)
+    content = drawing(shown, arguments.xlim, arguments.ylim, arguments.xscale)
     if not path.parent.exists():
         path.parent.mkdir(parents=True)
     if suffix == ".dat":
         path.write_text(pgfplots_data(shown), encoding="utf-8")
-        return
-    page, place = figures.render(content, arguments.size, arguments.title, arguments.legend)
-    if suffix == ".tex":
+    elif suffix == ".tex":
+        place = _legend_place(content, arguments)
         picture = pgfplots_picture(content, arguments.size, arguments.title, place)
         path.write_text(picture, encoding="utf-8")
     else:
+        page, _ = figures.render(content, arguments.size, arguments.title, arguments.legend)
         figures.save(page, path, arguments.dpi)
+
+
+def _legend_place(content: Drawing, arguments: argparse.Namespace) -> str:
+    """Where Matplotlib finds room. What its fonts or its mathematics lack is no matter to LaTeX."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return figures.render(content, arguments.size, legend=arguments.legend)[1]
+        except InputError:
+            plain = replace(content, math=False)
+            return figures.render(plain, arguments.size, legend=arguments.legend)[1]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,10 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Texts = NDArray[np.str_]
 Complexes = NDArray[np.complex128]
+
+ML_DECODERS = ("fast", "conditional", "sphere", "exhaustive")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +37,30 @@ class Curve:
     def __getitem__(self, column: str) -> NDArray[Any]:
         return self.columns[column]
 
+    def where(self, points: Flags) -> Curve:
+        """The curve with only these points."""
+        return replace(self, columns={name: each[points] for name, each in self.columns.items()})
+
+    @property
+    def antennas(self) -> tuple[int, int]:
+        """The shape of H: receive antennas by transmit antennas."""
+        return self.settings["rx_antennas"], self.weights.shape[1]
+
+    @property
+    def bits_per_channel_use(self) -> float:
+        real_symbols, _, time_slots = self.weights.shape
+        return float(real_symbols / 2 * math.log2(self.constellation.size) / time_slots)
+
+    @property
+    def code_parameters(self) -> dict[str, float]:
+        """Those that the campaign set."""
+        found = re.findall(r"(\w+)=([-+.\de]+)", self.settings["code_parameters"])
+        return {name: float(value) for name, value in found}
+
     @property
     def impairments(self) -> dict[str, str]:
         """The channel's settings that are in use, as text; also those of a later release."""
-        described = str(self["channel"][0]) if len(self.columns.get("channel", ())) else ""
+        described = str(self["channel"][0]) if len(self["channel"]) else ""
         return dict(word.split("=", 1) for word in described.split() if "=" in word)
 
     @property

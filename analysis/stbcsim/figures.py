@@ -22,9 +22,9 @@ from matplotlib.path import Path as Outline
 from . import style
 from .drawing import Drawing, Pen, Range, Trace, drawing
 from .errors import InputError
-from .legend import add_legend
+from .legend import add_legend, characters_in
 from .series import Chart
-from .text import for_matplotlib, one_line
+from .text import for_matplotlib
 
 # Per format, what to leave out so that the same results give the same bytes.
 FORMATS: dict[str, dict[str, None]] = {
@@ -64,9 +64,10 @@ def figure(
     legend: str = "auto",
     x_range: Range | None = None,
     y_range: Range | None = None,
+    x_scale: str = "auto",
 ) -> Figure:
     """A figure of `size` inches. Write it with save(), which embeds the fonts properly."""
-    return render(drawing(chart, x_range, y_range), size, title, legend)[0]
+    return render(drawing(chart, x_range, y_range, x_scale), size, title, legend)[0]
 
 
 def render(
@@ -80,8 +81,9 @@ def render(
             _draw(axes, trace)
         _dress(axes, content)
         if title:
-            page.suptitle(for_matplotlib(one_line(title)), wrap=True)
-        return page, add_legend(axes, [(text, _key(pen)) for text, pen in content.legend], legend)
+            page.suptitle(for_matplotlib(title, content.math, characters_in(size[0])))
+        entries = [(text, _key(pen)) for text, pen in content.legend]
+        return page, add_legend(axes, entries, legend, content.math)
 
 
 def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -> None:
@@ -106,6 +108,7 @@ def line_style(pen: Pen) -> dict[str, Any]:
         options["marker"] = _UPPER_LIMIT if is_limit else pen.marker.matplotlib
         options["markersize"] = pen.marker.points
         options["markerfacecolor"] = "white" if pen.hollow else pen.colour
+        options["fillstyle"] = "none" if pen.marker in style.OUTLINES else "full"
     return options
 
 
@@ -116,6 +119,8 @@ def _key(pen: Pen) -> Line2D:
         # The arrow hangs from its point; centred, it fits a line of the legend.
         line.set_marker(Outline(np.add(_UPPER_LIMIT.vertices, (0, 0.5)), _UPPER_LIMIT.codes))
         line.set_markersize(6)
+    elif pen.marker in style.OUTLINES:
+        line.set_markersize(0.75 * pen.marker.points)
     return line
 
 
@@ -135,11 +140,23 @@ def _draw(axes: Axes, trace: Trace) -> None:
     )
 
 
+def _dress_x(axes: Axes, content: Drawing) -> None:
+    if content.x_is_log:
+        axes.set_xscale("log")
+    else:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(nbins="auto", steps=[1, 2, 4, 5, 10]))
+    if content.x_ticks:
+        places, names = zip(*content.x_ticks)
+        slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if content.has_long_ticks else {}
+        axes.set_xticks(places, [for_matplotlib(name) for name in names], **slant)
+        axes.set_xticks([], minor=True)
+
+
 def _dress(axes: Axes, content: Drawing) -> None:
     axes.set_yscale("log")
     axes.set(xlabel=content.x_label, ylabel=content.y_label)
+    _dress_x(axes, content)
     axes.set(xlim=content.x_range, ylim=content.y_range)
-    axes.xaxis.set_major_locator(ticker.MaxNLocator(nbins="auto", steps=[1, 2, 4, 5, 10]))
     bottom, top = map(math.log10, content.y_range)
     decades = np.arange(math.floor(bottom), math.ceil(top) + 1)
     stride = math.ceil((top - bottom) / _MOST_DECADE_LABELS)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,22 +13,31 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from .errors import InputError
-from .text import for_matplotlib, one_line
+from .text import for_matplotlib
 
 Entry = tuple[str, Line2D]
 
 INSIDE = ("lower left", "upper right", "upper left", "lower right")
 PLACES = ("auto", *INSIDE, "above", "none")
-_CHARACTERS_PER_INCH = 13
+_CHARACTERS_PER_INCH = 16
 _MOST_COLUMNS = 6
 
 
-def add_legend(axes: Axes, entries: Sequence[Entry], place: str = "auto") -> str:
+def characters_in(inches: float) -> int:
+    """How many fit a line of that width."""
+    return max(int(inches * _CHARACTERS_PER_INCH), 10)
+
+
+def add_legend(
+    axes: Axes, entries: Sequence[Entry], place: str = "auto", math: bool = False
+) -> str:
     """Give the place taken. With "auto" it is the first free corner, or else above the axes."""
     if place not in PLACES:
         raise InputError(f"the legend's place is one of {', '.join(PLACES)}")
     if not entries or place == "none":
         return "none"
+    width = characters_in(axes.bbox.width / axes.figure.dpi)
+    entries = [(for_matplotlib(name, math, width), key) for name, key in entries]
     if place in INSIDE:
         _legend(axes, entries, loc=place)
         return place
@@ -44,9 +52,8 @@ def add_legend(axes: Axes, entries: Sequence[Entry], place: str = "auto") -> str
 def _legend(axes: Axes, entries: Sequence[Entry], **options: Any) -> Legend:
     # The texts are set afterwards because Matplotlib drops a label that starts with "_".
     legend = axes.legend([handle for _, handle in entries], ["x"] * len(entries), **options)
-    width = int(axes.bbox.width / axes.figure.dpi * _CHARACTERS_PER_INCH)
     for text, (name, _) in zip(legend.get_texts(), entries):
-        text.set_text(for_matplotlib(textwrap.fill(one_line(name), max(width, 10))))
+        text.set_text(name)
     return legend
 
 

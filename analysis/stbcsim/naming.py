@@ -6,7 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from .curve import Curve
+from .curve import ML_DECODERS, Curve
+from .text import GREEK
 
 # Describes one aspect of each of some curves, leaving out what they all share.
 Aspect = Callable[[Sequence[Curve]], list[str]]
@@ -18,14 +19,33 @@ _IMPAIRMENTS = {
     "tx_gain_db": ("Tx gains {} dB", "equal gains"),
     "csi_error": ("CSI error {}", "perfect CSI"),
     "doppler": ("Doppler {}", "no Doppler"),
+    "pilots": ("{} pilots", "perfect CSI"),
+    "tx_correlation_matrix": ("Tx correlation {}", "no Tx correlation"),
+    "rx_correlation_matrix": ("Rx correlation {}", "no Rx correlation"),
+    "line_of_sight": ("line of sight {}", "all-ones line of sight"),
 }
+_AXIS_LABELS = {
+    **{key: key.title() for key in ("code", "modulation", "decoder")},
+    "channel_model": "Channel",
+    "rx_antennas": "Receive antennas",
+    "tx_antennas": "Transmit antennas",
+    "k_factor_db": "Rician factor $K$ (dB)",
+    "tx_correlation": "Transmit correlation",
+    "rx_correlation": "Receive correlation",
+    "tx_gain_db": "Transmit gains",
+    "csi_error": "Variance of the CSI error",
+    "doppler": "Normalised Doppler frequency $f_d T$",
+    "pilots": "Pilot slots",
+    "list_size": "List size $K$",
+}
+ESTIMATORS = {"monte-carlo": "Monte Carlo", "rare-event": "importance sampling"}
 
 
 def name_parts(curves: Sequence[Curve]) -> list[tuple[str, ...]]:
     """A distinct name for each curve: the user's label, or else the settings that differ."""
     differences = _describe(curves, _SETTINGS)
     names = [
-        (curve.label,) if curve.settings["own_label"] or len(curves) == 1 else parts
+        (_label(curve),) if curve.settings["own_label"] or len(curves) == 1 else parts
         for curve, parts in zip(curves, differences)
     ]
     for aspects in (_SETTINGS, *([aspect] for aspect in _LAST_RESORTS)):
@@ -35,10 +55,45 @@ def name_parts(curves: Sequence[Curve]) -> list[tuple[str, ...]]:
     return [name or (curve.label,) for curve, name in zip(curves, names)]
 
 
-def modulation_name(name: str) -> str:
+def axis_label(key: str) -> str:
+    """Of a setting or a code's parameter, with mathematics between dollar signs."""
+    letter = re.fullmatch(r"([A-Za-z]+)_?(\d*)", key)
+    if letter and "\\" + letter[1] in GREEK.values():
+        return f"$\\{letter[1]}_{{{letter[2]}}}$" if letter[2] else f"$\\{letter[1]}$"
+    return _AXIS_LABELS.get(key, key)
+
+
+def setting_names(curves: Sequence[Curve], key: str) -> list[str]:
+    """What one setting of each curve is called, where it stands alone."""
+    if key == "decoder":
+        return _decoder_names(curves)
+    if key in _IMPAIRMENTS:
+        return [_impairment(curve, key) or _IMPAIRMENTS[key][1] for curve in curves]
+    describe = {
+        "code": lambda curve: "{code} {code_parameters}".format_map(curve.settings).strip(),
+        "modulation": _modulation,
+        "channel_model": _fading,
+        "estimator": _estimator,
+    }.get(key, lambda curve: str(curve.settings[key]))
+    return [describe(curve) for curve in curves]
+
+
+def _label(curve: Curve) -> str:
+    """In a label that the campaign made, the decoder and the estimator get their legend's words."""
+    if curve.settings["own_label"]:
+        return curve.label
+    decoder, estimator = curve.settings["decoder"], curve.settings["estimator"]
+    words = {decoder: "ML" if decoder in ML_DECODERS else decoder.upper()}
+    words[estimator] = _estimator(curve)
+    code, *others = curve.label.split(" ")
+    return " ".join([code, *(words.get(word, word) for word in others)])
+
+
+def _modulation(curve: Curve) -> str:
+    name = str(curve.settings["modulation"])
     if name in ("bpsk", "qpsk"):
         return name.upper()
-    match = re.fullmatch(r"(\d+)(qam|psk)", name)
+    match = re.fullmatch(r"(\d+)(qam|a?psk|pam|hex)", name)
     return f"{match[1]}-{match[2].upper()}" if match else name
 
 
@@ -71,26 +126,31 @@ def _code(curves: Sequence[Curve]) -> list[str]:
 
 
 def _fading(curve: Curve) -> str:
-    model = str(curve.settings["channel_model"]).title()
+    model = str(curve.settings["channel_model"]).title().replace("Awgn", "AWGN")
     return f"{model} K = {curve.settings['k_factor_db']:g} dB" if model == "Rician" else model
 
 
 def _impairment(curve: Curve, key: str) -> str:
-    if key not in _IMPAIRMENTS:
-        return f"{key} {curve.impairments[key]}" if key in curve.impairments else ""
-    value = curve.settings[key]
-    values = value if isinstance(value, tuple) else (value,)
-    text = "/".join(f"{number:.10g}" for number in values)
-    return _IMPAIRMENTS[key][0].format(text) if any(values) else ""
+    """Empty where it is not in use."""
+    if key not in curve.impairments:
+        return ""
+    text = "/".join(map(_short_number, curve.impairments[key].split("/")))
+    return _IMPAIRMENTS[key][0].format(text) if key in _IMPAIRMENTS else f"{key} {text}"
+
+
+def _short_number(text: str) -> str:
+    try:
+        return f"{float(text):.10g}"
+    except ValueError:
+        return text
 
 
 def _channel(curves: Sequence[Curve]) -> list[str]:
     others = {key for curve in curves for key in curve.impairments} - {*_IMPAIRMENTS, "k_factor_db"}
     keys = [*_IMPAIRMENTS, *sorted(others)]
     varied = [key for key in keys if len({_impairment(curve, key) for curve in curves}) > 1]
-    unimpaired = "unimpaired" if varied else ""
-    if len(varied) == 1 and varied[0] in _IMPAIRMENTS:
-        unimpaired = _IMPAIRMENTS[varied[0]][1]
+    absences = {_IMPAIRMENTS[key][1] if key in _IMPAIRMENTS else "unimpaired" for key in varied}
+    unimpaired = "unimpaired" if len(absences) > 1 else "".join(absences)
     return [
         ", ".join(filter(None, [fading, *(_impairment(curve, key) for key in varied)]))
         or unimpaired
@@ -100,18 +160,42 @@ def _channel(curves: Sequence[Curve]) -> list[str]:
 
 def _decoder(curve: Curve) -> str:
     name = str(curve.settings["decoder"])
-    return name.upper() if name in ("zf", "mmse") else name
+    if name == "k-best":
+        return f"K-best (K = {curve.settings['list_size']})"
+    return f"ML ({name})" if name in ML_DECODERS else name.upper()
+
+
+def _decoders(curves: Sequence[Curve]) -> list[str]:
+    names = _decoder_names(curves)
+    return names if len(set(names)) > 1 else [""] * len(names)
+
+
+def _decoder_names(curves: Sequence[Curve]) -> list[str]:
+    """The ML decoders all decide alike, so one is named only beside another."""
+    names = [_decoder(curve) for curve in curves]
+    several = len({name for name in names if name.startswith("ML ")}) > 1
+    return [name if several or not name.startswith("ML ") else "ML" for name in names]
+
+
+def _estimator(curve: Curve) -> str:
+    return ESTIMATORS.get(curve.settings["estimator"]) or str(curve.settings["estimator"])
+
+
+def _revision(curves: Sequence[Curve]) -> list[str]:
+    newest = max(curve.settings["revision"] for curve in curves)
+    return ["superseded" if curve.settings["revision"] < newest else "" for curve in curves]
 
 
 _SETTINGS: tuple[Aspect, ...] = (
     _code,
-    _if_different(lambda curve: modulation_name(curve.settings["modulation"])),
+    _if_different(_modulation),
     _if_different(lambda curve: f"{curve.settings['rx_antennas']} Rx"),
-    _if_different(_decoder),
+    _decoders,
     _channel,
 )
 _LAST_RESORTS: tuple[Aspect, ...] = (
-    _if_different(lambda curve: curve.settings["estimator"]),
+    _revision,
+    _if_different(_estimator),
     _if_different(lambda curve: curve.path.stem),
     _if_different(lambda curve: str(curve.path)),
     _if_different(lambda curve: curve.label),

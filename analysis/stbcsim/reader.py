@@ -5,6 +5,9 @@ from __future__ import annotations
 import io
 import os
 import stat
+import warnings
+import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -14,24 +17,31 @@ from numpy.typing import NDArray
 
 from .curve import Curve
 from .errors import InputError
+from .isolation import CrashError, isolated
+from .older_files import later_columns
 
 FORMAT = "stbcsim-results"
 FORMAT_VERSION = 1
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _LARGEST_COPY = 256 << 20
+_CPU_SECONDS = 5  # and as many again for each megabyte: far more than a sound file takes
+_SEAL = b"stbcsim crc32 %08x\n"
 _NOT_COLUMNS = ("weights", "constellation", "tallies")
 # What this package relies on; a file may hold more.
 _NUMBERS = (
     *("snr_db", "ebn0_db", "frames", "frame_errors", "nodes_per_frame", "listed"),
     *("ber", "ber_low", "ber_high", "fer", "fer_low", "fer_high", "ser"),
 )
-_COLUMNS = (*_NUMBERS, "estimator", "status")
+_COLUMNS = (*_NUMBERS, "estimator", "status", "channel")
 _SETTINGS = (
     *("index", "label", "own_label", "code", "code_parameters", "modulation", "rx_antennas"),
     *("decoder", "estimator", "channel_model", "k_factor_db", "tx_correlation", "rx_correlation"),
     *("tx_gain_db", "csi_error", "doppler", "stop_frame_errors", "stop_precision"),
 )
+_COPIED = ("label", "code", "code_parameters", "modulation", "decoder", "estimator")
+# What a file means that is older than these attributes.
+_LATER_SETTINGS = {"pilots": 0, "revision": 0}
 
 
 def read(*paths: str | os.PathLike[str]) -> list[Curve]:
@@ -49,7 +59,12 @@ def _read_file(path: Path) -> list[Curve]:
             kind = "a folder" if stat.S_ISDIR(mode) else "a pipe or a device"
             raise InputError(f"{path}: is {kind}, not a results file")
         with path.open("rb") as stream:
-            return _read_stream(path, _snapshot(path, stream))
+            content = _snapshot(path, stream)
+            cpu_seconds = _CPU_SECONDS * (1 + content.seek(0, os.SEEK_END) / 1e6)
+            curves = isolated(lambda: _read_stream(path, content), cpu_seconds)
+        return [_mended(curve) for curve in curves]
+    except CrashError:
+        raise InputError(f"{path}: is damaged (the HDF5 library crashed or hung on it)") from None
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror or error}") from error
 
@@ -67,6 +82,7 @@ def _snapshot(path: Path, stream: BinaryIO) -> BinaryIO:
 
 def _read_stream(path: Path, stream: BinaryIO) -> list[Curve]:
     try:
+        _check_seal(stream)
         with h5py.File(stream, "r") as file:
             _check_format(path, file.attrs)
             curves = [_read_curve(path, group) for group in file["curves"].values()]
@@ -84,11 +100,51 @@ def _read_stream(path: Path, stream: BinaryIO) -> list[Curve]:
         OverflowError,
         MemoryError,
     ) as error:
+        if isinstance(error, OSError) and error.errno:
+            raise  # from the disk
         raise InputError(f"{path}: is truncated or damaged ({error})") from error
+
+
+def _check_seal(stream: BinaryIO) -> None:
+    """Unless a file is old or was edited, a checksum follows the end of HDF5's data."""
+    stream.seek(0)
+    superblock, size = stream.read(36), stream.seek(0, os.SEEK_END)
+    end = int.from_bytes(superblock[28:], "little")
+    if superblock[8:9] not in (b"\2", b"\3") or not 0 < size - end <= len(_SEAL % 0):
+        return
+    stream.seek(0)
+    checksum = 0
+    for start in range(0, end, _LARGEST_COPY):
+        checksum = zlib.crc32(stream.read(min(end - start, _LARGEST_COPY)), checksum)
+    if stream.read() != _SEAL % checksum:
+        raise ValueError("it does not match its checksum")
+
+
+def _mended(curve: Curve) -> Curve:
+    """The text of an attribute has no checksum in an old file, but its copy in a column has."""
+    copies = {name: str(curve[name][0]) for name in _COPIED if len(curve.columns.get(name, ()))}
+    if curve["channel"].size:
+        copies["channel_model"] = str(curve["channel"][0]).split(" ")[0]
+    flipped = {name: copy for name, copy in copies.items() if _is_flip(curve.settings[name], copy)}
+    for name, copy in flipped.items():
+        warnings.warn(
+            f'{curve.path}: seems damaged: the copy of a {name}, "{copy}", is used in its place',
+            stacklevel=1,
+        )
+    settings = {**curve.settings, **flipped}
+    return replace(curve, label=settings["label"], settings=settings)
+
+
+def _is_flip(text: str, copy: str) -> bool:
+    """Whether the text is lost, or one bit off. Any other change is a user's edit."""
+    a, b = (int.from_bytes(s.encode(errors="surrogateescape"), "little") for s in (text, copy))
+    return bin(a ^ b).count("1") == 1 or a == 0 < b
 
 
 def _check_format(path: Path, attributes: h5py.AttributeManager) -> None:
     if _plain(attributes.get("format")) != FORMAT:
+        if "format_version" in attributes and "campaign" in attributes:
+            raise ValueError("the name of its format is garbled")
         raise InputError(f"{path}: is an HDF5 file, but not a results file of stbcsim")
     version = int(attributes["format_version"])
     if version > FORMAT_VERSION:
@@ -99,10 +155,12 @@ def _check_format(path: Path, attributes: h5py.AttributeManager) -> None:
 
 
 def _read_curve(path: Path, group: h5py.Group) -> Curve:
-    settings = {name: _plain(value) for name, value in group.attrs.items()}
+    settings = {**_LATER_SETTINGS, **{name: _plain(value) for name, value in group.attrs.items()}}
+    # Unlike items(), indexing does not pass over what it cannot open.
+    members = {name: group[name] for name in group}
     columns = {
         name: _column(item)
-        for name, item in group.items()
+        for name, item in members.items()
         if name not in _NOT_COLUMNS and isinstance(item, h5py.Dataset) and item.ndim == 1
     }
     missing = [name for name in _SETTINGS if name not in settings]
@@ -113,8 +171,21 @@ def _read_curve(path: Path, group: h5py.Group) -> Curve:
         raise ValueError(f"the columns of {group.name} differ in length")
     if any(columns[name].dtype.kind not in "uif" for name in _NUMBERS):
         raise ValueError(f"{group.name} has text in place of numbers")
-    weights, constellation = group["weights"][()], group["constellation"][()]
-    return Curve(settings["label"], path, settings, columns, weights, constellation)
+    # A later release may add a list that is not by point.
+    columns = {name: each for name, each in columns.items() if each.size == columns["ber"].size}
+    weights, constellation = _filled(group["weights"]), _filled(group["constellation"])
+    curve = Curve(settings["label"], path, settings, columns, weights, constellation)
+    if "caveat" in columns:
+        return curve
+    return replace(curve, columns={**columns, **later_columns(curve, _filled(group["tallies"]))})
+
+
+def _filled(dataset: h5py.Dataset) -> NDArray[Any]:
+    """HDF5 gives zeros for data that a damaged index has lost."""
+    values = np.asarray(dataset[()])
+    if not any(values.tobytes()):
+        raise ValueError(f"{dataset.name} has lost its content")
+    return values
 
 
 def _column(dataset: h5py.Dataset) -> NDArray[Any]:
@@ -124,9 +195,9 @@ def _column(dataset: h5py.Dataset) -> NDArray[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """An attribute as Python's own str, int, float or tuple."""
+    """An attribute as Python's own text, number or tuple; a matrix is a tuple of rows."""
     if isinstance(value, np.ndarray):
-        return tuple(value.tolist())
+        return tuple(map(_plain, value))
     if isinstance(value, bytes):
         return value.decode()
     return value.item() if isinstance(value, np.generic) else value

@@ -83,6 +83,14 @@ DOTS = (1, 1.6)
 
 UPPER_LIMIT = Marker("limit", 16, "limit")  # a bar with an arrow down; each back end defines it
 CROSS = Marker("x", 7, "x")
+# Outlines around a point, one for each caveat in a figure.
+OUTLINES = (
+    Marker("s", 8, "square"),
+    Marker("D", 7.5, "diamond"),
+    Marker("p", 10, "pentagon"),
+    Marker("o", 9, "o"),
+    Marker("^", 11, "triangle"),
+)
 
 
 def look(family: int, variant: int) -> Look:
@@ -91,6 +99,10 @@ def look(family: int, variant: int) -> Look:
         MARKERS[family % len(MARKERS)],
         DASHES[variant % len(DASHES)],
     )
+
+
+def pale(colour: str) -> str:
+    return "#" + bytes(round(0.45 * part + 0.55 * 255) for part in bytes.fromhex(colour[1:])).hex()
 
 
 def looks(names: Sequence[tuple[str, ...]]) -> list[Look]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Union
 
-from .text import for_latex, for_spreadsheet, one_line
+from .text import for_csv, for_latex, one_line
 
 Cell = Union[str, float]
 
@@ -19,6 +19,9 @@ class Column:
     key: str  # heads the column in CSV
     heading: str  # heads it for readers
     number_format: str = ""  # empty for a column of text
+    latex: str = ""  # heads it in LaTeX, where `heading` would not do
+    in_latex: bool = True  # false for what a paper does not print
+    is_notes: bool = False  # holds phrases joined by "; ", which are footnotes in LaTeX
 
     def show(self, cell: Cell) -> str:
         if isinstance(cell, str):
@@ -30,46 +33,90 @@ class Column:
 class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    math: bool = False  # whether $...$ in a cell is mathematics
 
     def as_text(self) -> str:
-        columns, lines = self._for_readers()
+        shown = self._filled()
+        lines = [[column.heading for column in shown.values()]]
+        lines += [[column.show(row[at]) for at, column in shown.items()] for row in self.rows]
         widths = [max(map(len, cells)) for cells in zip(*lines)]
         layout = "  ".join(
             f"{{:{'>' if column.number_format else '<'}{width}}}"
-            for column, width in zip(columns, widths)
+            for column, width in zip(shown.values(), widths)
         )
         return "".join(layout.format(*line).rstrip() + "\n" for line in lines)
 
     def as_csv(self) -> str:
         """At full precision, with "nan" for a missing number."""
-        output = io.StringIO()
-        writer = csv.writer(output, lineterminator="\n")
-        writer.writerow(column.key for column in self.columns)
-        writer.writerows(map(_csv_field, row) for row in self.rows)
-        return output.getvalue()
+        lines = [[column.key for column in self.columns], *self.rows]
+        return "".join(",".join(map(_csv_field, line)) + "\n" for line in lines)
 
     def as_latex(self) -> str:
         """A tabular that needs no package."""
-        columns, lines = self._for_readers()
-        alignment = "".join("r" if column.number_format else "l" for column in columns)
-        heading, *rows = (" & ".join(map(for_latex, line)) + r" \\" for line in lines)
-        body = "\n".join([r"\hline", heading, r"\hline", *rows, r"\hline"])
-        return f"\\begin{{tabular}}{{{alignment}}}\n{body}\n\\end{{tabular}}\n"
+        shown = {at: c for at, c in self._filled().items() if c.in_latex and not c.is_notes}
+        notes = [self._notes(row) for row in self.rows]
+        phrases = dict.fromkeys(phrase for row in notes for phrase in row)
+        letters = {phrase: _letters(number) for number, phrase in enumerate(phrases)}
+        heading = [column.latex or for_latex(column.heading) for column in shown.values()]
+        lines = [r"\hline", _latex_row(heading), r"\hline"]
+        for row, own in zip(self.rows, notes):
+            first, *others = (self._latex_cell(column, row[at]) for at, column in shown.items())
+            marks = _superscript(",".join(letters[phrase] for phrase in own))
+            lines.append(_latex_row([first + marks, *others]))
+        lines.append(r"\hline")
+        for phrase, letter in letters.items():
+            footnote = rf"\footnotesize{_superscript(letter)}{_latex_note(phrase)}"
+            lines.append(_latex_row([rf"\multicolumn{{{len(shown)}}}{{l}}{{{footnote}}}"]))
+        alignment = "".join("r" if column.number_format else "l" for column in shown.values())
+        return "\n".join([rf"\begin{{tabular}}{{{alignment}}}", *lines, r"\end{tabular}", ""])
 
-    def _for_readers(self) -> tuple[list[Column], list[list[str]]]:
-        """The columns that are not empty, and the heading and rows as strings."""
-        shown = [
-            (index, column)
-            for index, column in enumerate(self.columns)
-            if any(row[index] != "" for row in self.rows)
-        ]
-        lines = [[column.heading for _, column in shown]]
-        lines += [[column.show(row[index]) for index, column in shown] for row in self.rows]
-        return [column for _, column in shown], lines
+    def _filled(self) -> dict[int, Column]:
+        """The columns that are not empty, by their place."""
+        columns = enumerate(self.columns)
+        return {at: column for at, column in columns if any(row[at] != "" for row in self.rows)}
+
+    def _notes(self, row: Sequence[Cell]) -> list[str]:
+        cells = (str(cell) for cell, column in zip(row, self.columns) if column.is_notes and cell)
+        return [phrase for cell in cells for phrase in cell.split("; ")]
+
+    def _latex_cell(self, column: Column, cell: Cell) -> str:
+        if isinstance(cell, str):
+            return for_latex(cell, self.math)
+        return _latex_number(column.show(cell)) if not math.isnan(cell) else "--"
 
 
 def _csv_field(cell: Cell) -> str:
-    return for_spreadsheet(cell) if isinstance(cell, str) else str(cell)
+    return for_csv(cell) if isinstance(cell, str) else str(cell)
+
+
+def _latex_row(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _latex_number(number: str) -> str:
+    """With a true minus sign, and a power of ten for an exponent or for three leading zeros."""
+    if re.match(r"0\.00+[1-9]", number):
+        number = re.sub(r"\.?0*e", "e", f"{float(number):.12e}")
+    digits, _, exponent = number.replace("inf", r"\infty").replace(",", "{,}").partition("e")
+    if not exponent:
+        return f"${digits}$"
+    factor = "" if digits == "1" else rf"{digits}\times"
+    return f"${factor}10^{{{int(exponent)}}}$"
+
+
+def _latex_note(phrase: str) -> str:
+    pieces = re.split(r"(?<!\S)(-?\d[\d.]*(?:e[-+]\d+)?)(?!\S)", phrase)
+    return "".join((_latex_number if at % 2 else for_latex)(each) for at, each in enumerate(pieces))
+
+
+def _letters(number: int) -> str:
+    """a to z, then aa to zz, and so on."""
+    rounds, place = divmod(number, len(ascii_lowercase))
+    return ascii_lowercase[place] * (rounds + 1)
+
+
+def _superscript(marks: str) -> str:
+    return rf"\textsuperscript{{{marks}}}" if marks else ""
 
 
 FORMATS: dict[str, Callable[[Table], str]] = {

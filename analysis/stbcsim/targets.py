@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .errors import InputError
-from .series import Chart, Series
+from .series import AXES, Chart, Series
 from .tables import Cell, Column, Table
 
 
@@ -21,25 +22,34 @@ class Crossing:
     margin_db: float = math.nan  # what the 95% intervals of the two points amount to
     from_db: float = math.nan  # the two points
     to_db: float = math.nan
-    note: str = ""
+    note: str = ""  # phrases joined by "; ", which end with `caveat`
+    caveat: str = ""  # those of the points that the answer rests on
 
 
 def crossing(series: Series, target: float) -> Crossing:
     """Interpolate log(rate) over dB, between the points on either side. Never extrapolate."""
     if not 0 < target < 1:
         raise InputError(f"a target must lie between 0 and 1, like 1e-4; got {target:g}")
+    if not series.is_against_snr:
+        raise InputError("a target is reached at an SNR: x must be snr or ebn0, not a setting")
     if series.x.size == 0:
         return Crossing(note="no points yet")
     reached = np.flatnonzero((series.y <= target) | (series.limit <= target))
     if reached.size == 0:
-        return Crossing(note=_why_not_reached(series))
+        return _resting_on(series, [-1], _why_not_reached(series))
     right = int(reached[0])
     if right == 0:
-        return Crossing(note=f"already reached at the first point, {series.x[0]:g} dB")
+        return _resting_on(series, [0], f"already reached at the first point, {series.x[0]:g} dB")
     for index in (right - 1, right):
         if np.isnan(series.y[index]):
-            return Crossing(note=f"no errors at {series.x[index]:g} dB to interpolate with")
+            why = f"no errors at {series.x[index]:g} dB to interpolate with"
+            return _resting_on(series, [right - 1, right], why)
     return _interpolate(series, right - 1, target)
+
+
+def _resting_on(series: Series, points: list[int], *notes: str) -> Crossing:
+    caveats = [phrase for phrase, marked in series.caveats.items() if marked[points].any()]
+    return Crossing(note="; ".join([*notes, *caveats]), caveat="; ".join(caveats))
 
 
 def _why_not_reached(series: Series) -> str:
@@ -60,12 +70,12 @@ def _interpolate(series: Series, left: int, target: float) -> Crossing:
         "unconverged point": series.unconverged[pair].any(),
         "rises above the target again": (series.y[left + 2 :] > target).any(),
     }
-    return Crossing(
+    return replace(
+        _resting_on(series, [left, left + 1], *(note for note in notes if notes[note])),
         db=float(x[0] + share * (x[1] - x[0])),
         margin_db=float(db_per_log * np.interp(share, (0, 1), spread)),
         from_db=float(x[0]),
         to_db=float(x[1]),
-        note="; ".join(note for note, applies in notes.items() if applies),
     )
 
 
@@ -73,26 +83,41 @@ def target_table(chart: Chart, targets: Sequence[float], reference: Series | Non
     """A row per target and curve. Gaps are to `reference`, or else to the best curve."""
     if not chart.quantity.is_rate:
         raise InputError("a target applies to ber, ser or fer, not to the decoding cost")
+    rows = [row for target in targets for row in _rows(chart, target, reference)]
+    _warn_of_unequal_rates(chart)
     columns = [
         Column("curve", "Curve"),
         Column(f"target_{chart.quantity.column}", chart.quantity.short, ".3g"),
-        Column(chart.axis.column, f"{chart.axis.short} (dB)", ".2f"),
-        Column("margin_db", "± (dB)", ".2f"),
+        Column(chart.axis.column, f"{chart.axis.short} (dB)", ".2f", latex=chart.axis.label),
+        Column("margin_db", "± (dB)", ".2f", latex=r"$\pm$ (dB)"),
         Column("gap_db", "Gap (dB)", "+.2f"),
-        Column("from_db", "From (dB)", ".4g"),
-        Column("to_db", "To (dB)", ".4g"),
-        Column("note", "Note"),
+        Column("from_db", "From (dB)", ".4g", in_latex=False),
+        Column("to_db", "To (dB)", ".4g", in_latex=False),
+        Column("note", "Note", is_notes=True),
     ]
-    return Table(columns, [row for target in targets for row in _rows(chart, target, reference)])
+    return Table(columns, rows, chart.math)
+
+
+def _warn_of_unequal_rates(chart: Chart) -> None:
+    names = {s.curve.bits_per_channel_use: s.name for s in reversed(chart.series) if s.x.size}
+    if len(names) > 1 and chart.axis == AXES["snr"]:
+        rates = ", ".join(f'"{names[rate]}" {rate:.4g}' for rate in sorted(names))
+        warnings.warn(
+            f"the curves have unequal bit rates (bits per channel use: {rates}), so the gaps "
+            "favour the slower; choose modulations that give one rate, or compare the energy per "
+            "bit with -x ebn0",
+            stacklevel=3,
+        )
 
 
 def _rows(chart: Chart, target: float, reference: Series | None) -> list[list[Cell]]:
     found = [crossing(series, target) for series in chart.series]
-    if reference is None:
-        origin = min((at.db for at in found if not math.isnan(at.db)), default=math.nan)
-    else:
-        origin = crossing(reference, target).db
-    return [
-        [series.name, target, at.db, at.margin_db, at.db - origin, at.from_db, at.to_db, at.note]
-        for series, at in zip(chart.series, found)
-    ]
+    best = min(found, key=lambda at: math.inf if math.isnan(at.db) else at.db)
+    origin = best if reference is None else crossing(reference, target)
+    rows: list[list[Cell]] = []
+    for series, at in zip(chart.series, found):
+        gap, note = at.db - origin.db, at.note
+        if origin.caveat and not at.caveat and not math.isnan(gap):
+            note += f"{'; ' if note else ''}the gap is to a curve with a caveat"
+        rows.append([series.name, target, at.db, at.margin_db, gap, at.from_db, at.to_db, note])
+    return rows

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import channel
 from .curve import Complexes, Curve, Floats
 
 _TOLERANCE = 1e-9
@@ -19,22 +22,27 @@ def closed_form_ber(curve: Curve, snr_db: ArrayLike) -> Floats | None:
 
     There is one for an orthogonal design with BPSK or Gray-labelled square QAM, in i.i.d. Rayleigh
     fading that the receiver knows. Each real symbol is then a PAM symbol combined from Nt x Nr
-    branches, and every decoder decides alike.
+    branches, and every decoder decides alike. Without fading, it is enough that the real symbols
+    arrive orthogonal.
     """
     axes = _gray_axes(curve.constellation)
-    if axes is None or not _is_plain_rayleigh(curve):
+    has_equal_gains = np.unique(curve.settings["tx_gain_db"]).size == 1
+    if axes is None or not has_equal_gains or channel.settings_beyond(curve, ["tx_gain_db"]):
         return None
     weights = curve.weights if axes == 2 else curve.weights[::2]
-    gains = _orthogonal_gains(weights)
+    model, gains = curve.settings["channel_model"], None
+    tail: Callable[[Floats], Floats] = _gaussian_tail
+    if model == "rayleigh":
+        gains, tail = orthogonal_gains(weights), partial(_bpsk_ber, math.prod(curve.antennas))
+    elif model == "awgn":
+        arriving = channel.without_fading(curve) @ weights
+        gains = orthogonal_gains(arriving.reshape(len(weights), 1, -1))
     if gains is None:
         return None
-    _, tx_antennas, time_slots = weights.shape
     levels = round(curve.constellation.size ** (1 / axes))
-    energy = tx_antennas * gains.sum() * (levels**2 - 1) / 3  # E|X|^2, with PAM at +-1, +-3, ...
-    noise = energy / time_slots / 10 ** (np.asarray(snr_db, dtype=np.float64) / 10)
-    branches = tx_antennas * curve.settings["rx_antennas"]
-    rates = [_pam_ber(levels, branches, gain / noise) for gain in gains]
-    return np.asarray(np.mean(rates, axis=0))
+    energy = np.sum(np.abs(weights) ** 2) * (levels**2 - 1) / 3  # E|X|^2, with PAM at +-1, +-3, ...
+    noise = energy / weights.shape[2] / 10 ** (np.asarray(snr_db, dtype=np.float64) / 10)
+    return np.asarray(np.mean([_pam_ber(levels, tail, gain / noise) for gain in gains], axis=0))
 
 
 def final_slope(db: Floats, rate: Floats) -> float | None:
@@ -46,18 +54,7 @@ def final_slope(db: Floats, rate: Floats) -> float | None:
     return float(10 * math.log10(rate[first] / rate[-1]) / (db[-1] - db[first]))
 
 
-def _is_plain_rayleigh(curve: Curve) -> bool:
-    settings = curve.settings
-    impairments = ("tx_correlation", "rx_correlation", "csi_error", "doppler")
-    return (
-        settings["channel_model"] == "rayleigh"
-        and not any(settings[key] for key in impairments)
-        and set(curve.impairments) <= {"tx_gain_db"}
-        and np.unique(settings["tx_gain_db"]).size == 1
-    )
-
-
-def _orthogonal_gains(weights: Complexes) -> Floats | None:
+def orthogonal_gains(weights: Complexes) -> Floats | None:
     """The g_i of A_i A_j^H + A_j A_i^H = 2 g_i I for i = j, and 0 otherwise, if that holds."""
     count, tx_antennas, _ = weights.shape
     products = np.einsum("iat,jbt->ijab", weights, weights.conj())
@@ -88,10 +85,10 @@ def _gray_labels(levels: int) -> list[int]:
     return [level ^ (level >> 1) for level in range(levels)]
 
 
-def _pam_ber(levels: int, branches: int, snr: Floats) -> Floats:
-    """Gray-labelled PAM with half-spacing d, where `snr` is the mean of d^2 / N0 per branch."""
+def _pam_ber(levels: int, tail: Callable[[Floats], Floats], snr: Floats) -> Floats:
+    """Gray-labelled PAM with half-spacing d, from BPSK's BER `tail`. `snr` is d^2 / N0."""
     labels = _gray_labels(levels)
-    beyond = [_bpsk_ber(branches, (2 * steps + 1) ** 2 * snr) for steps in range(levels - 1)]
+    beyond = [tail((2 * steps + 1) ** 2 * snr) for steps in range(levels - 1)]
     wrong_bits = np.zeros_like(snr)
     for sent in range(levels):
         # Each threshold that the noise passes upwards flips one bit, for better or for worse.
@@ -100,6 +97,11 @@ def _pam_ber(levels: int, branches: int, snr: Floats) -> Floats:
             wrong_bits += change * chance
     # Errors downwards mirror those upwards.
     return 2 * wrong_bits / (levels * math.log2(levels))
+
+
+def _gaussian_tail(snr: Floats) -> Floats:
+    """Q(sqrt(2 snr))."""
+    return np.asarray(np.vectorize(math.erfc, otypes=[float])(np.sqrt(snr)) / 2)
 
 
 def _bpsk_ber(branches: int, snr: Floats) -> Floats:

@@ -1,9 +1,13 @@
 """Results files with chosen numbers, written by h5py in the documented layout."""
 
+import shutil
+import subprocess
+import zlib
 from pathlib import Path
 
 import h5py
 import numpy as np
+import pytest
 import stbcsim
 
 ANALYSIS = Path(__file__).resolve().parents[1]
@@ -18,6 +22,11 @@ HOSTILE_LABELS = [
     "[a/b] <é> |ρ| --",
     "two\nlines",
 ]
+# "shadowing" stands for a setting of a later release.
+CHANNEL_KEYS = (
+    *("tx_correlation", "rx_correlation", "csi_error", "doppler", "tx_gain_db", "pilots"),
+    *("tx_correlation_matrix", "rx_correlation_matrix", "line_of_sight", "shadowing"),
+)
 SETTINGS = {
     "code": "liu",
     "code_parameters": "",
@@ -37,11 +46,28 @@ SETTINGS = {
 }
 
 
+def vblast(antennas):
+    return np.kron(np.eye(antennas), [[1], [1j]])[:, :, None]
+
+
 def square_qam(levels):
     amplitudes = np.empty(levels)
     for level in range(levels):
         amplitudes[level ^ (level >> 1)] = 2 * level + 1 - levels
     return (amplitudes[:, None] + 1j * amplitudes[None, :]).ravel()
+
+
+def describe_channel(settings):
+    words = [settings["channel_model"]]
+    if words == ["rician"]:
+        words.append(f"k_factor_db={settings['k_factor_db']}")
+    for key in CHANNEL_KEYS:
+        value = np.asarray(settings.get(key, 0))
+        if value.ndim == 2:
+            words.append(f"{key}=#{zlib.crc32(value.tobytes()):08x}")
+        elif value.any():
+            words.append(f"{key}={'/'.join(map(str, value.flat))}")
+    return " ".join(words)
 
 
 def curve(ber=(1e-1, 1e-2, 1e-4), *, weights=VBLAST, constellation=None, columns=(), **settings):
@@ -53,14 +79,15 @@ def curve(ber=(1e-1, 1e-2, 1e-4), *, weights=VBLAST, constellation=None, columns
         "ebn0_db": snr_db - 6,
         "frames": np.where(np.isnan(ber), 0, 10**7).astype(np.uint64),
         "frame_errors": np.where(ber > 0, 200, 0).astype(np.uint64),
-        "ser": 2 * ber,
+        "caveat": [""] * ber.size,
+        "channel": [describe_channel({**SETTINGS, **settings})] * ber.size,
         "nodes_per_frame": 100 / (1 + snr_db),
         "union_ber": np.full(ber.size, np.nan),
         "listed": np.ones(ber.size, dtype=np.uint64),
         "estimator": ["monte-carlo"] * ber.size,
         "status": np.where(ber > 0, "frame_errors", np.where(ber == 0, "max_frames", "pending")),
     }
-    for name, rate in (("ber", ber), ("fer", 4 * ber)):
+    for name, rate in (("ber", ber), ("ser", 2 * ber), ("fer", 4 * ber)):
         values[name], values[f"{name}_low"] = rate, rate / 1.25
         values[f"{name}_high"] = np.where(rate == 0, 1e-7, rate * 1.25)
     return {
@@ -107,3 +134,21 @@ def every_kind_of_point(**settings):
         "union_ber": [np.nan, np.nan, 4e-3, 1e-4, np.nan, np.nan],
     }
     return curve([1e-1, 1e-2, 1e-3, 5e-5, 0, np.nan], columns=columns, **settings)
+
+
+def has_pgfplots():
+    search = ["kpsewhich", "pgfplots.sty"]
+    return shutil.which("pdflatex") and subprocess.run(search, capture_output=True).stdout
+
+
+needs_latex = pytest.mark.skipif(not has_pgfplots(), reason="needs pdflatex and pgfplots")
+
+
+def compile_latex(folder, body):
+    """Gives the log."""
+    start = r"\documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=1.16}\begin{document}"
+    (folder / "page.tex").write_text(f"{start}\n{body}\n\\end{{document}}", encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "page.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stdout.decode(errors="replace")[-2000:]
+    return (folder / "page.log").read_text(errors="replace")

@@ -1,7 +1,5 @@
 import io
 import re
-import shutil
-import subprocess
 
 import matplotlib
 import numpy as np
@@ -10,7 +8,15 @@ import stbcsim
 from stbcsim import style
 from stbcsim.drawing import drawing
 from stbcsim.pgfplots import pgfplots_data, pgfplots_picture
-from synthetic import ALAMOUTI, HOSTILE_LABELS, curve, every_kind_of_point, load
+from synthetic import (
+    ALAMOUTI,
+    HOSTILE_LABELS,
+    compile_latex,
+    curve,
+    every_kind_of_point,
+    load,
+    needs_latex,
+)
 
 
 def axes_of(curves, y="ber", **options):
@@ -42,7 +48,13 @@ def test_each_kind_of_point_has_its_own_mark(tmp_path):
     assert points(axes, lambda line: line.get_marker() == "x") == [(2, 1e-2), (6, 5e-5)]
     assert arrows(axes) == [(8, 1e-7)]
     assert points(axes, lambda line: line.get_marker() == "_")[:2] == [(0, 0.08), (0, 0.125)]
-    assert legend_of(axes) == ["A", "counted", "sampled", "not converged", "no errors: upper limit"]
+    assert legend_of(axes) == [
+        "A",
+        "Monte Carlo",
+        "importance sampling",
+        "not converged",
+        "no errors: upper limit",
+    ]
     assert axes.get_ylim() == (1e-8, 1)
 
 
@@ -132,26 +144,53 @@ def test_pgfplots_data_has_a_row_per_snr_and_no_zero_rate(tmp_path):
     assert "# 2: two lines\n" in text
 
 
-def has_pgfplots():
-    search = ["kpsewhich", "pgfplots.sty"]
-    return shutil.which("pdflatex") and subprocess.run(search, capture_output=True).stdout
+def test_each_caveat_has_a_mark_and_a_key_in_every_output(tmp_path):
+    caveats = ["", "partial search", "partial search; of a later release"]
+    chart = stbcsim.chart(
+        load(tmp_path, curve([0.1, 0.01, 0], label="A", columns={"caveat": caveats}))
+    )
+    axes = stbcsim.figure(chart).axes[0]
+    assert legend_of(axes)[-2:] == ["caveat: partial search", "caveat: of a later release"]
+    assert points(axes, lambda line: line.get_marker() == "s") == [(2, 0.01), (4, 1e-7)]
+    assert points(axes, lambda line: line.get_marker() == "D") == [(4, 1e-7)]
+    picture = pgfplots_picture(drawing(chart), style.COLUMN_SIZE, "", "above")
+    assert r"\addlegendentry{caveat: partial search}" in picture
+    assert re.search(r"mark=square,.*\n  coordinates \{\(2,0.01\) \(4,1e-07\)\}", picture)
+    text = pgfplots_data(chart)
+    assert np.genfromtxt(io.StringIO(text), names=True)["caveat_1"].tolist() == [0, 1, 1]
+    assert "# caveat of 1 at 2, 4: partial search\n" in text
 
 
-@pytest.mark.skipif(not has_pgfplots(), reason="needs pdflatex and pgfplots")
+def test_the_ser_has_its_bars(tmp_path):
+    axes = axes_of(load(tmp_path, curve()), "ser")
+    assert points(axes, lambda line: line.get_marker() == "_")[:2] == [(0, 0.16), (0, 0.25)]
+
+
+def test_a_name_is_taken_as_typed(tmp_path):
+    curves = load(tmp_path, every_kind_of_point())
+    name = "Alamouti  2x2, zf, rare-event (ours)"
+    assert legend_of(axes_of(curves, union_bound=True, names=[name]))[0] == name
+
+
+@needs_latex
 def test_latex_accepts_all_that_is_written_for_it(tmp_path):
     curves = [every_kind_of_point(label=label, weights=ALAMOUTI) for label in HOSTILE_LABELS]
     chart = stbcsim.chart(load(tmp_path, *curves), union_bound=True, closed_form=True)
     (tmp_path / "data.dat").write_text(pgfplots_data(chart), encoding="utf-8")
+    settings = [
+        {"csi_error": 10.0**-n, "columns": {"caveat": [f"doubt {n}"] * 3}} for n in range(5)
+    ]
+    swept = load(tmp_path, *(curve(label=r"$\hat{ρ}_1$ ≈ √2", **each) for each in settings))
+    sweeps = [stbcsim.chart(swept, x="csi_error", math=True)]
+    swept = load(tmp_path, *(curve(code=label) for label in HOSTILE_LABELS))
+    sweeps.append(stbcsim.chart(swept, x="code", outage=True))
     parts = [
-        r"\documentclass{article}\usepackage{pgfplots}\pgfplotsset{compat=1.16}\begin{document}",
+        *(pgfplots_picture(drawing(each), style.COLUMN_SIZE, "", "above") for each in sweeps),
         pgfplots_picture(drawing(chart), style.COLUMN_SIZE, HOSTILE_LABELS[0], "above"),
         stbcsim.target_table(chart, [1e-3, 1e-9]).as_latex(),
         r"\begin{tikzpicture}\begin{semilogyaxis}",
         r"\addplot+[error bars/.cd, y dir=both, y explicit]",
         r"table[x=snr_db, y=ber_1, y error minus=minus_1, y error plus=plus_1] {data.dat};",
-        r"\end{semilogyaxis}\end{tikzpicture}\end{document}",
+        r"\end{semilogyaxis}\end{tikzpicture}",
     ]
-    (tmp_path / "page.tex").write_text("\n".join(parts), encoding="utf-8")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "page.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=300)
-    assert done.returncode == 0, done.stdout.decode(errors="replace")[-2000:]
+    compile_latex(tmp_path, "\n".join(parts))

@@ -31,10 +31,30 @@ def plot(tmp_path, monkeypatch, capsys):
     return run
 
 
-def test_a_curve_that_its_campaign_dropped_is_pointed_out(plot, tmp_path):
-    write(tmp_path / "old.h5", curve(), curve(code="bhv", columns={"listed": [0, 0, 0]}))
-    assert "no longer in its campaign" in plot("old.h5 -o a.dat")[2]
-    assert plot("old.h5 -o a.dat --select listed=1") == (0, "", "")
+def test_what_a_campaign_dropped_is_pointed_out_or_left_out(plot, tmp_path):
+    listed = {"liu": [1, 0, 1], "bhv": [0, 0, 0]}
+    write(tmp_path / "old.h5", *(curve(code=c, columns={"listed": listed[c]}) for c in listed))
+    messages = plot("old.h5 -o a.dat")[2]
+    for words in ('1 of 3 points of "liu"', '"bhv"', "--current", "stbcsim prune"):
+        assert words in messages
+    assert "bhv" not in plot("old.h5 -o a.dat --select listed=1")[2]
+    assert plot("old.h5 -o a.dat --current") == (0, "", "")
+    heading, _, *rows = (tmp_path / "a.dat").read_text().splitlines()
+    assert "ber_2" not in heading
+    assert [row.split()[0] for row in rows] == ["0.0", "4.0"]
+
+
+def test_a_reference_may_spell_the_decoder_as_the_campaign_does(plot, tmp_path):
+    write(tmp_path / "a.h5", *(curve(code=c, decoder=d) for c in "ab" for d in ("fast", "zf")))
+    assert [plot(f"a.h5 --target 1e-3 --reference 'b, {d}'")[0] for d in ("ML", "fast")] == [0, 0]
+
+
+def test_mathematics_that_only_latex_knows_goes_into_a_tex_figure(plot, tmp_path):
+    options = r"results.h5 --math --name '$\mathsf{A}\bmod 2$' --name B --title '$x_1$'"
+    assert plot(f"{options} -o a.tex") == (0, "", "")
+    for part in (r"\addlegendentry{$\mathsf{A}\bmod 2$}", "title={$x_1$}"):
+        assert part in (tmp_path / "a.tex").read_text()
+    assert r"$\mathsf{A}\bmod 2$" in plot(f"{options} --target 1e-3 --format latex")[1]
 
 
 def test_every_format_is_written(plot, tmp_path):
@@ -56,10 +76,11 @@ def test_the_table_goes_to_standard_output(plot):
 
 
 def test_what_cannot_be_shown_is_named(plot):
-    status, _, messages = plot("results.h5 -o a.dat --union-bound --closed-form")
+    status, _, messages = plot("results.h5 -o a.dat --union-bound --closed-form --outage")
     assert status == 0
     assert '"bhv" has no union bound' in messages
     assert "no closed form" in messages
+    assert "add -y fer" in messages
 
 
 @pytest.mark.parametrize(
@@ -76,6 +97,10 @@ def test_what_cannot_be_shown_is_named(plot):
         ("results.h5 -o a.pdf --size 3", "expected column, page"),
         ("results.h5 -o a.pdf --dpi nan", "from 30 to 1200"),
         ("results.h5 -o a.pdf --format csv", "add --target"),
+        ("results.h5 -o a.pdf -x angle", "x can be snr, ebn0, code"),
+        ("results.h5 -o a.pdf -y cost --outage", "beside an error rate"),
+        ("results.h5 -o a.pdf --math --title '$\\no$'", "cannot typeset"),
+        ("results.h5 --target 1e-3 -x code", "x must be snr or ebn0"),
         ("results.h5 --target 2", "between 0 and 1"),
         ("results.h5 --target 1e-3 -y cost", "not to the decoding cost"),
         ("results.h5 --target 1e-3 --reference qpsk", "must name one curve"),

@@ -1,10 +1,11 @@
 import csv
 import io
 import math
+import warnings
 
 import pytest
 import stbcsim
-from synthetic import HOSTILE_LABELS, curve, every_kind_of_point, load
+from synthetic import ALAMOUTI, HOSTILE_LABELS, curve, every_kind_of_point, load
 
 
 def crossing(folder, content, target):
@@ -51,6 +52,49 @@ def test_gaps_are_to_the_best_curve_or_the_reference(tmp_path):
     assert column("ebn0_db") == pytest.approx([-3, -5, math.nan], nan_ok=True)
     assert column("gap_db") == pytest.approx([2, 0, math.nan], nan_ok=True)
     assert column("gap_db", chart.series[0]) == pytest.approx([0, -2, math.nan], nan_ok=True)
+
+
+def test_a_caveat_follows_the_answers_that_rest_on_its_point(tmp_path):
+    doubtful = curve([1e-1, 1e-2, 1e-4], columns={"caveat": ["", "", "partial search"]})
+    assert crossing(tmp_path, doubtful, 3e-2).note == ""
+    found = crossing(tmp_path, doubtful, 1e-3)
+    assert found.note == found.caveat == "partial search"
+    assert crossing(tmp_path, doubtful, 1e-9).note.endswith("at 4 dB; partial search")
+    chart = stbcsim.chart(load(tmp_path, doubtful, curve([1e-1, 1e-2, 5e-4])))
+    table = stbcsim.target_table(chart, [1e-3])
+    assert [row[-1] for row in table.rows] == [
+        "partial search",
+        "the gap is to a curve with a caveat",
+    ]
+    assert all("partial search" in text for text in (table.as_text(), table.as_csv()))
+
+
+def test_unequal_bit_rates_get_a_note_until_its_remedy_is_taken(tmp_path):
+    curves = load(tmp_path, curve(label="A"), curve(label="B", weights=ALAMOUTI), curve(label="C"))
+    with pytest.warns(UserWarning, match='unequal bit rates .*"B" 2, "A" 4.*-x ebn0'):
+        stbcsim.target_table(stbcsim.chart(curves), [1e-3])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        stbcsim.target_table(stbcsim.chart(curves, x="ebn0"), [1e-3])
+        stbcsim.target_table(stbcsim.chart(curves[::2]), [1e-3])
+
+
+def test_the_latex_table_is_typeset_with_footnotes(tmp_path):
+    doubtful = curve(label="A", columns={"caveat": ["partial search"] * 3})
+    chart = stbcsim.chart(load(tmp_path, doubtful), x="ebn0")
+    assert stbcsim.target_table(chart, [1e-3, 2.5e-9]).as_latex().splitlines() == [
+        r"\begin{tabular}{lrrrr}",
+        r"\hline",
+        r"Curve & BER & $E_b/N_0$ (dB) & $\pm$ (dB) & Gap (dB) \\",
+        r"\hline",
+        r"A\textsuperscript{a} & $10^{-3}$ & $-3.00$ & $0.10$ & $+0.00$ \\",
+        r"A\textsuperscript{b,a} & $2.5\times10^{-9}$ & -- & -- & -- \\",
+        r"\hline",
+        r"\multicolumn{5}{l}{\footnotesize\textsuperscript{a}partial search} \\",
+        r"\multicolumn{5}{l}{\footnotesize\textsuperscript{b}not reached: "
+        r"$1.0\times10^{-4}$ at $-2$ dB} \\",
+        r"\end{tabular}",
+    ]
 
 
 def test_labels_stay_text(tmp_path):

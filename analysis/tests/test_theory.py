@@ -22,6 +22,17 @@ def test_bpsk_on_one_antenna_keeps_its_digits_at_high_snr(tmp_path):
     np.testing.assert_allclose(ber, [(1 - 0.5**0.5) / 2, 0.25e-20], rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("weights", "rx", "gain"),
+    [(ONE_ANTENNA, 1, 1), (ALAMOUTI, 1, 1), (ALAMOUTI, 2, 2), (VBLAST, 2, 1)],
+)
+def test_qpsk_without_fading(tmp_path, weights, rx, gain):
+    """Q(sqrt(SNR x gain)), which is Q(3) and Q(10) here."""
+    snr_db = 10 * np.log10(np.array([9, 100]) / gain)
+    ber = closed_form(tmp_path, snr_db, weights=weights, rx_antennas=rx, channel_model="awgn")
+    np.testing.assert_allclose(ber, [1.349898e-3, 7.619853e-24], rtol=1e-6)
+
+
 @pytest.mark.parametrize(("levels", "snr_db"), [(4, 0), (4, 14), (8, 5), (16, 20)])
 def test_square_qam_against_a_direct_simulation(tmp_path, levels, snr_db):
     rng, count, points = np.random.default_rng(levels), 20000, square_qam(levels)
@@ -46,6 +57,10 @@ def test_square_qam_against_a_direct_simulation(tmp_path, levels, snr_db):
         {"constellation": [0j, 1]},
         {"channel_model": "rician"},
         {"tx_gain_db": [0, -3]},
+        {"pilots": 2},
+        {"pilots": 2, "channel_model": "awgn"},
+        {"weights": VBLAST, "channel_model": "awgn", "rx_antennas": 1},
+        {"rx_correlation_matrix": [[1, 0.5j], [-0.5j, 1]]},
         *({key: 0.1} for key in ("tx_correlation", "rx_correlation", "csi_error", "doppler")),
     ],
 )

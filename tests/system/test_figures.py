@@ -3,10 +3,13 @@
 import csv
 import io
 import re
+import shutil
 import subprocess
 
+import h5py
 import numpy as np
 from conftest import PROGRAM, ROOT
+from numpy.lib.recfunctions import repack_fields
 from processes import running, wait_until
 from stbcsim import closed_form_ber, read
 
@@ -43,6 +46,48 @@ def test_the_closed_form_is_what_the_simulator_counts(stbcsim, tmp_path):
     for curve in curves:
         standard_error = (curve["ber_high"] - curve["ber_low"]) / (2 * 1.96)
         assert abs(closed_form_ber(curve, 2) - curve["ber"]) < 4 * standard_error, curve.label
+
+
+def as_first_released(path, copy):
+    """Takes out of a copy of a file what the first release did not write."""
+    later = ("symbol_errors_squared", "ser_squared_sum", "unmet_score")
+    with h5py.File(shutil.copy(path, copy), "r+") as file:
+        for group in file["curves"].values():
+            tallies = group["tallies"][()]
+            for name in ("caveat", "ser_low", "ser_high", "tallies"):
+                del group[name]
+            group["tallies"] = repack_fields(
+                tallies[[n for n in tallies.dtype.names if n not in later]]
+            )
+            offset = int(group.attrs.pop("revision")) * 0xD6E8FEB86659FD93
+            group.attrs["fingerprint"] = np.uint64(
+                (int(group.attrs["fingerprint"]) - offset) % 2**64
+            )
+    return copy
+
+
+def test_an_old_file_gets_the_columns_that_show_derives(stbcsim, tmp_path):
+    text = """
+        code = "vblast"; modulation = "qpsk"; snr_db = [10, 150]; stop = { max_frames = 2000; };
+        curves = (
+            { code = "golden"; channel = { tx_gain_db = [0, -140]; doppler = [1e-7, 0.1]; }; },
+            { channel = { tx_gain_db = [0, -140]; }; estimator = ["monte-carlo", "rare-event"]; },
+            { code = "liu"; modulation = "16qam"; estimator = "rare-event"; snr_db = 30;
+              stop = { max_frames = 300; }; },
+            { code = ["vblast", "alamouti"]; decoder = ["zf", "mmse"]; snr_db = 10;
+              modulation = ("bpsk", "8psk", { name = "j"; points = ["j", "-j"]; },
+                            { name = "ook"; points = [0, 1]; },
+                            { name = "flat"; points = ["3+j", "3-j", "-3+j", "-3-j"]; }); });"""
+    stbcsim.simulate(text)
+    old = as_first_released(tmp_path / "results.h5", tmp_path / "old.h5")
+    for path in (ROOT / "tests" / "system" / "format-1" / "results.h5", old):
+        curves, rows = read(path), stbcsim.rows(path)
+        for column in ("ser_low", "ser_high"):
+            values = np.concatenate([curve[column] for curve in curves])
+            np.testing.assert_allclose(values, [row[column] for row in rows], rtol=1e-9)
+        caveats = np.concatenate([curve["caveat"] for curve in curves]).tolist()
+        assert caveats == [row["caveat"] for row in rows]
+    assert len(set(caveats)) == 5
 
 
 def test_a_running_campaign_is_read_again_and_again(stbcsim, tmp_path):
