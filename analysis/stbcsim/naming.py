@@ -183,7 +183,8 @@ def _estimator(curve: Curve) -> str:
 
 def _revision(curves: Sequence[Curve]) -> list[str]:
     newest = max(curve.settings["revision"] for curve in curves)
-    return ["superseded" if curve.settings["revision"] < newest else "" for curve in curves]
+    is_old = (curve.settings["revision"] < newest and any(curve["caveat"]) for curve in curves)
+    return ["superseded" if old else "" for old in is_old]
 
 
 _SETTINGS: tuple[Aspect, ...] = (
@@ -194,8 +195,8 @@ _SETTINGS: tuple[Aspect, ...] = (
     _channel,
 )
 _LAST_RESORTS: tuple[Aspect, ...] = (
-    _revision,
     _if_different(_estimator),
+    _revision,
     _if_different(lambda curve: curve.path.stem),
     _if_different(lambda curve: str(curve.path)),
     _if_different(lambda curve: curve.label),

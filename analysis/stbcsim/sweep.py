@@ -20,7 +20,7 @@ Point = tuple[Curve, int]  # a curve, and a place among those of its points that
 
 # Attributes that tell how a curve was run or stored, or that follow from its code.
 _INCIDENTAL = re.compile(
-    "index|label|own_label|fingerprint|stream|min_ber|stop_.*|time_slots|symbols"
+    "index|label|own_label|fingerprint|stream|revision|min_ber|stop_.*|time_slots|symbols"
 )
 # What changes along with a setting.
 _DEPENDENTS = {
@@ -94,9 +94,10 @@ class Sweep:
         """The user's label, less the word that the campaign added for the setting."""
         if not curve.settings["own_label"]:
             return ""
-        names = [self.name, *(alias for alias, name in _ALIASES.items() if name == self.name)]
-        value = re.escape(str(curve.settings.get(self.name, "")))
-        return re.sub(rf" (({'|'.join(names)})=\S+|{value})(?!\S)", "", curve.label)
+        starts = (f"{self.name}=", *(f"{a}=" for a, name in _ALIASES.items() if name == self.name))
+        first, *words = curve.label.split(" ")
+        value = curve.settings.get(self.name)
+        return " ".join([first, *(w for w in words if w != value and not w.startswith(starts))])
 
     def _identity(self, curve: Curve) -> Hashable:
         """What all the curves of a family share. A setting that is absent counts as 0."""

@@ -61,14 +61,15 @@ class Table:
         lines = [r"\hline", _latex_row(heading), r"\hline"]
         for row, own in zip(self.rows, notes):
             first, *others = (self._latex_cell(column, row[at]) for at, column in shown.items())
-            marks = _superscript(",".join(letters[phrase] for phrase in own))
+            marks = _superscript(",".join(sorted(letters[phrase] for phrase in own)))
             lines.append(_latex_row([first + marks, *others]))
         lines.append(r"\hline")
         for phrase, letter in letters.items():
             footnote = rf"\footnotesize{_superscript(letter)}{_latex_note(phrase)}"
-            lines.append(_latex_row([rf"\multicolumn{{{len(shown)}}}{{l}}{{{footnote}}}"]))
+            lines.append(_latex_row([rf"\multicolumn{{{len(shown)}}}{{@{{}}l}}{{{footnote}}}"]))
         alignment = "".join("r" if column.number_format else "l" for column in shown.values())
-        return "\n".join([rf"\begin{{tabular}}{{{alignment}}}", *lines, r"\end{tabular}", ""])
+        start = r"\begin{tabular}{@{}" + alignment + "@{}}"
+        return "\n".join([start, *lines, r"\end{tabular}", ""])
 
     def _filled(self) -> dict[int, Column]:
         """The columns that are not empty, by their place."""

@@ -67,7 +67,6 @@ def test_a_curve_without_the_setting_is_not_drawn_at_0(tmp_path, name, swept):
         {"weights": ALAMOUTI},
         {"constellation": square_qam(4)},
         {"shadowing": 3},
-        {"revision": 1},
         {"line_of_sight": np.eye(2, dtype=complex)},
     ],
 )
@@ -75,6 +74,11 @@ def test_curves_that_differ_in_more_are_never_joined(tmp_path, other):
     curves = load(tmp_path, curve([0.1], doppler=1), curve([0.2], doppler=2, **other))
     with pytest.warns(UserWarning, match="no two curves differ in doppler alone"):
         assert list(lines(curves, "doppler").values()) == [[(1, 0.1)], [(2, 0.2)]]
+
+
+def test_a_revision_that_follows_from_the_setting_does_not_break_the_line(tmp_path):
+    curves = load(tmp_path, curve([0.1]), curve([0.2], doppler=1.0, revision=4))
+    assert list(lines(curves, "doppler").values()) == [[(0, 0.1), (1, 0.2)]]
 
 
 def test_files_join_but_a_corrected_code_stays_apart_from_the_old_one(tmp_path):
@@ -86,8 +90,8 @@ def test_files_join_but_a_corrected_code_stays_apart_from_the_old_one(tmp_path):
 
 
 def test_a_label_loses_the_word_for_the_setting(tmp_path):
-    curves = [curve([0.1], label=f"{who} rx={n}", rx_antennas=n) for who in "AB" for n in (1, 2)]
-    assert list(lines(load(tmp_path, *curves), "rx")) == ["A, SNR 0 dB", "B, SNR 0 dB"]
+    curves = [curve([0.1], label=f"{who} 2 rx={n}", rx_antennas=n) for who in "AB" for n in (1, 2)]
+    assert list(lines(load(tmp_path, *curves), "rx")) == ["A 2, SNR 0 dB", "B 2, SNR 0 dB"]
 
 
 def test_curves_of_several_bit_rates_meet_at_their_common_ebn0(tmp_path):

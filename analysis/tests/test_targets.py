@@ -83,15 +83,15 @@ def test_the_latex_table_is_typeset_with_footnotes(tmp_path):
     doubtful = curve(label="A", columns={"caveat": ["partial search"] * 3})
     chart = stbcsim.chart(load(tmp_path, doubtful), x="ebn0")
     assert stbcsim.target_table(chart, [1e-3, 2.5e-9]).as_latex().splitlines() == [
-        r"\begin{tabular}{lrrrr}",
+        r"\begin{tabular}{@{}lrrrr@{}}",
         r"\hline",
         r"Curve & BER & $E_b/N_0$ (dB) & $\pm$ (dB) & Gap (dB) \\",
         r"\hline",
         r"A\textsuperscript{a} & $10^{-3}$ & $-3.00$ & $0.10$ & $+0.00$ \\",
-        r"A\textsuperscript{b,a} & $2.5\times10^{-9}$ & -- & -- & -- \\",
+        r"A\textsuperscript{a,b} & $2.5\times10^{-9}$ & -- & -- & -- \\",
         r"\hline",
-        r"\multicolumn{5}{l}{\footnotesize\textsuperscript{a}partial search} \\",
-        r"\multicolumn{5}{l}{\footnotesize\textsuperscript{b}not reached: "
+        r"\multicolumn{5}{@{}l}{\footnotesize\textsuperscript{a}partial search} \\",
+        r"\multicolumn{5}{@{}l}{\footnotesize\textsuperscript{b}not reached: "
         r"$1.0\times10^{-4}$ at $-2$ dB} \\",
         r"\end{tabular}",
     ]
