@@ -1,11 +1,15 @@
 /* The settings that link/settings.h lists. */
+#include <math.h>
+
 #include "campaign/parts.h"
 
 static stbc_status put_checked(const stbc_setting *row, const setting *value, int index,
                                double number, stbc_link *link, stbc_error *error)
 {
-    stbc_setting_put(row, link, index, number);
-    return setting_blame(value, stbc_setting_check_range(row, number, error), error);
+    const stbc_status status = stbc_setting_check_range(row, number, error);
+    if (status == STBC_OK)
+        stbc_setting_put(row, link, index, number);
+    return setting_blame(value, status, error);
 }
 
 static stbc_status read_per_antenna(const stbc_setting *row, const setting *list, stbc_link *link,
@@ -45,19 +49,95 @@ static stbc_status read_whole(const stbc_setting *row, const setting *value, stb
     return status;
 }
 
+static stbc_status read_antenna_matrix(const setting *value, stbc_antenna_matrix *matrix,
+                                       stbc_error *error)
+{
+    setting_numbers typed;
+    const stbc_status status = setting_matrix(value, &typed, error);
+    if (status != STBC_OK)
+        return status;
+    *matrix = (stbc_antenna_matrix){.rows = typed.rows, .columns = typed.columns};
+    for (int i = 0; i < typed.rows; i++)
+        for (int j = 0; j < typed.columns; j++)
+            matrix->entries.at[i][j] = typed.at[i][j];
+    return STBC_OK;
+}
+
+static stbc_status read_real(sweep *lists, const stbc_setting *row, const setting *value,
+                             stbc_link *link, stbc_error *error)
+{
+    double number;
+    const stbc_status status = sweep_number(lists, value, &number, error);
+    return status == STBC_OK ? put_checked(row, value, 0, number, link, error) : status;
+}
+
+/* A real coefficient, or else a complex one or a matrix. A matrix that a real coefficient would
+ * give becomes that coefficient, so that both ways to write it are one link. */
+static stbc_status read_correlation(sweep *lists, const stbc_setting *row, const setting *value,
+                                    stbc_link *link, stbc_error *error)
+{
+    stbc_antenna_matrix *matrix = stbc_setting_matrix(stbc_setting_named(row->as_matrix), link);
+    const int tx = link->code ? link->code->tx_antennas : 1;
+    const int antennas = matrix == &link->channel.tx_correlation_matrix ? tx : link->rx_antennas;
+    stbc_complex r = 0;
+    stbc_error ignored;
+    if (setting_is_matrix(value)) {
+        const stbc_status status = read_antenna_matrix(value, matrix, error);
+        if (status != STBC_OK || matrix->rows != antennas ||
+            !stbc_correlation_is_exponential(matrix, &r) || cimag(r) != 0)
+            return status;
+        *matrix = (stbc_antenna_matrix){0};
+        return put_checked(row, value, 0, creal(r) + 0.0, link, error);
+    }
+    if (!setting_is_text(value) || setting_complex(value, &r, &ignored) != STBC_OK || cimag(r) == 0)
+        return read_real(lists, row, value, link, error);
+    if (cabs(r) > 1 + 1e-15)
+        return setting_fail(value, error, "%s must be at most 1 in size, not %g", row->name,
+                            cabs(r));
+    *matrix = stbc_correlation_of(r, antennas);
+    return STBC_OK;
+}
+
+/* A whole number in a group is swept like the group's other numbers. */
+static stbc_status read_count(sweep *lists, const stbc_setting *row, const setting *value,
+                              stbc_link *link, stbc_error *error)
+{
+    double number;
+    const stbc_status status = sweep_number(lists, value, &number, error);
+    if (status == STBC_OK && number != floor(number))
+        return setting_fail(value, error, "%s must be a whole number, not %g", row->name, number);
+    return status == STBC_OK ? put_checked(row, value, 0, number, link, error) : status;
+}
+
+/* Whether it lists values for several curves, and is not one matrix. */
+static bool is_swept(const stbc_setting *row, const setting *value)
+{
+    if (!config_setting_is_list(value) || setting_is_matrix(value))
+        return false;
+    return row->as_matrix ||
+           (config_setting_length(value) > 0 && setting_is_matrix(setting_at(value, 0)));
+}
+
 static stbc_status read_row(sweep *lists, const stbc_setting *row, const setting *value,
                             stbc_link *link, stbc_error *error)
 {
     stbc_status status = setting_blame(value, stbc_setting_check_needs(row, link, error), error);
+    if (status == STBC_OK && is_swept(row, value))
+        status = sweep_element(lists, value, &value, error);
     if (status != STBC_OK)
         return status;
-    if (row->type == STBC_SETTING_PER_ANTENNA)
+    switch (row->type) {
+    case STBC_SETTING_PER_ANTENNA:
         return read_per_antenna(row, value, link, error);
-    if (row->type != STBC_SETTING_REAL)
-        return read_whole(row, value, link, error);
-    double number;
-    status = sweep_number(lists, value, &number, error);
-    return status == STBC_OK ? put_checked(row, value, 0, number, link, error) : status;
+    case STBC_SETTING_MATRIX:
+        return read_antenna_matrix(value, stbc_setting_matrix(row, link), error);
+    case STBC_SETTING_REAL:
+        return (row->as_matrix ? read_correlation : read_real)(lists, row, value, link, error);
+    default:
+        return row->group && row->type == STBC_SETTING_COUNT
+                   ? read_count(lists, row, value, link, error)
+                   : read_whole(row, value, link, error);
+    }
 }
 
 stbc_status read_setting(sweep *lists, const stbc_setting *first, const setting *value,

@@ -15,7 +15,8 @@ typedef struct {
 static bool is_shaped(const stbc_channel *channel, int tx_antennas)
 {
     bool shaped = channel->model != STBC_RAYLEIGH || channel->tx_correlation != 0 ||
-                  channel->rx_correlation != 0 || channel->doppler > 0;
+                  channel->rx_correlation != 0 || channel->doppler > 0 ||
+                  channel->tx_correlation_matrix.rows || channel->rx_correlation_matrix.rows;
     for (int i = 0; i < tx_antennas; i++)
         shaped = shaped || channel->tx_gain_db[i] != 0;
     return shaped;
@@ -35,7 +36,7 @@ static slot_map map_slots(stbc_transmitter *t, const stbc_channel *channel)
                     .end = FIRST_FREE_SLOT};
     map.gaussians = take(&map.end, map.matrix);
     map.noise = take(&map.end, 2 * t->rx_antennas * code->time_slots);
-    map.estimation_error = take(&map.end, channel->csi_error > 0 ? map.matrix : 0);
+    map.estimation_error = take(&map.end, stbc_channel_is_estimated(channel) ? map.matrix : 0);
     map.later_gaussians = take(&map.end, (map.fadings - 1) * map.matrix);
 
     const int blocks = (map.end - map.gaussians + 3) / 4;
@@ -48,8 +49,8 @@ static slot_map map_slots(stbc_transmitter *t, const stbc_channel *channel)
     map.codeword = take(&map.end, 2 * code->tx_antennas * code->time_slots);
     map.fading = is_shaped(channel, code->tx_antennas) ? take(&map.end, map.fadings * map.matrix)
                                                        : map.gaussians;
-    map.channel =
-        channel->csi_error > 0 || map.fadings > 1 ? take(&map.end, map.matrix) : map.fading;
+    map.channel = stbc_channel_is_estimated(channel) || map.fadings > 1 ? take(&map.end, map.matrix)
+                                                                        : map.fading;
     return map;
 }
 
@@ -73,26 +74,36 @@ static void wire_encoder(stbc_circuit_builder *builder, const stbc_code *code, c
     }
 }
 
-/* rx_factor G tx_factor. The factors are real, so they act on both parts alike. */
+/* One part of the sum of factors[i] z_i, where z_i has the parts z[i * stride] and the next. */
+static stbc_wire wire_mix(stbc_circuit_builder *builder, int count, const stbc_complex *factors,
+                          const stbc_wire *z, int stride, bool imaginary)
+{
+    double constants[2 * STBC_SIDE];
+    stbc_wire terms[2 * STBC_SIDE];
+    for (int i = 0; i < count; i++) {
+        constants[2 * i] = creal(factors[i]);
+        terms[2 * i] = z[i * stride + imaginary];
+        constants[2 * i + 1] = imaginary ? cimag(factors[i]) : -cimag(factors[i]);
+        terms[2 * i + 1] = z[i * stride + !imaginary];
+    }
+    return stbc_circuit_combine(builder, 2 * count, constants, terms);
+}
+
+/* rx_factor G tx_factor. */
 static void wire_scattering(stbc_circuit_builder *builder, const stbc_channel_factors *factors,
                             int rx, int tx, int first_slot, stbc_wire *scattered)
 {
-    stbc_wire g[MAX_PARTS] = {0}, rows_mixed[MAX_PARTS] = {0}, terms[STBC_MAX_TX];
+    stbc_wire g[MAX_PARTS] = {0}, rows_mixed[MAX_PARTS] = {0};
     wire_inputs(builder, first_slot, 2 * rx * tx, g);
+    for (int part = 0; part < 2 * rx * tx; part++)
+        rows_mixed[part] = wire_mix(builder, rx, factors->rx_factor.at[part / 2 / tx],
+                                    g + 2 * (part / 2 % tx), 2 * tx, part % 2);
     for (int part = 0; part < 2 * rx * tx; part++) {
-        for (int r = 0; r < rx; r++)
-            terms[r] = g[r * 2 * tx + part % (2 * tx)];
-        rows_mixed[part] =
-            stbc_circuit_combine(builder, rx, factors->rx_factor[part / (2 * tx)], terms);
-    }
-    for (int part = 0; part < 2 * rx * tx; part++) {
-        const int antenna = part / 2 % tx;
-        double constants[STBC_MAX_TX];
-        for (int a = 0; a < tx; a++) {
-            terms[a] = rows_mixed[part + 2 * (a - antenna)];
-            constants[a] = factors->tx_factor[a][antenna];
-        }
-        scattered[part] = stbc_circuit_combine(builder, tx, constants, terms);
+        stbc_complex column[STBC_MAX_TX];
+        for (int a = 0; a < tx; a++)
+            column[a] = factors->tx_factor.at[a][part / 2 % tx];
+        scattered[part] =
+            wire_mix(builder, tx, column, rows_mixed + part / 2 / tx * 2 * tx, 2, part % 2);
     }
 }
 
@@ -102,26 +113,28 @@ static void wire_fading(stbc_circuit_builder *builder, const stbc_transmitter *t
 {
     const int tx = t->code->tx_antennas, fadings = map->fadings;
     stbc_channel_factors factors;
-    stbc_channel_factorise(channel, tx, &factors);
+    stbc_channel_factorise(channel, tx, t->rx_antennas, &factors);
     stbc_wire scattered[STBC_MAX_SLOTS][MAX_PARTS] = {{0}}, errors[MAX_PARTS] = {0};
     for (int i = 0; i < fadings; i++)
         wire_scattering(builder, &factors, t->rx_antennas, tx,
                         i ? map->later_gaussians + (i - 1) * map->matrix : map->gaussians,
                         scattered[i]);
-    wire_inputs(builder, map->estimation_error, channel->csi_error > 0 ? map->matrix : 0, errors);
+    wire_inputs(builder, map->estimation_error,
+                stbc_channel_is_estimated(channel) ? map->matrix : 0, errors);
     const stbc_wire one = stbc_circuit_input(builder, ONES_SLOT, 0, false);
 
     for (int part = 0; part < map->matrix; part++) {
         enum { SIGHT, ERROR, SCATTER, TERMS = SCATTER + STBC_MAX_SLOTS };
-        stbc_wire terms[TERMS] = {[SIGHT] = part % 2 ? 0 : one, [ERROR] = errors[part]};
-        double known[TERMS] = {
-            [SIGHT] = factors.mean[part / 2 % tx], [ERROR] = sqrt(channel->csi_error)};
+        const stbc_complex mean = factors.mean.at[part / 2 / tx][part / 2 % tx];
+        stbc_wire terms[TERMS] = {[SIGHT] = one, [ERROR] = errors[part]};
+        double known[TERMS] = {[SIGHT] = part % 2 ? cimag(mean) : creal(mean),
+                               [ERROR] = channel->pilots ? 1 : sqrt(channel->csi_error)};
         for (int slot = 0; slot < fadings; slot++) {
             double actual[TERMS] = {[SIGHT] = known[SIGHT]};
             for (int i = 0; i <= slot; i++) {
                 terms[SCATTER + i] = scattered[i][part];
-                actual[SCATTER + i] = factors.time_factor[slot][i];
-                known[SCATTER + i] += factors.time_factor[slot][i] / fadings;
+                actual[SCATTER + i] = creal(factors.time_factor.at[slot][i]);
+                known[SCATTER + i] += creal(factors.time_factor.at[slot][i]) / fadings;
             }
             if (map->fading != map->gaussians)
                 stbc_circuit_output(builder, map->fading + slot * map->matrix + part, TERMS, actual,
@@ -139,6 +152,7 @@ stbc_status stbc_transmitter_init(stbc_transmitter *t, const stbc_code *code,
     *t = (stbc_transmitter){.code = code,
                             .constellation = constellation,
                             .rx_antennas = rx_antennas,
+                            .model = *channel,
                             .draw = STBC_PICK_KERNEL(stbc_draw, simd),
                             .transmit = STBC_PICK_KERNEL(stbc_transmit, simd)};
     const int levels = constellation->levels;
@@ -159,6 +173,7 @@ stbc_status stbc_transmitter_init(stbc_transmitter *t, const stbc_code *code,
         slots[ONES_SLOT].real[lane] = 1;
     t->draws.gaussians = slots + map.gaussians;
     t->draws.spares = slots + map.spares;
+    t->estimation_error = slots + map.estimation_error;
     t->symbols = slots + map.symbols;
     t->codeword = slots + map.codeword;
     t->fading = slots + map.fading;
@@ -173,11 +188,24 @@ void stbc_transmitter_release(stbc_transmitter *transmitter)
     stbc_circuit_release(&transmitter->circuit);
 }
 
+/* With pilots, the size of E follows the SNR, so the circuit cannot hold it. */
+static void scale_estimation_error(stbc_transmitter *t, int32_t snr_id)
+{
+    const int tx = t->code->tx_antennas;
+    const float amplitude =
+        (float)sqrt(stbc_channel_error_variance(&t->model, tx, stbc_snr_db(snr_id)));
+    for (int part = 0; part < 2 * t->rx_antennas * tx; part++)
+        for (int lane = 0; lane < STBC_BATCH; lane++)
+            t->estimation_error[part].real[lane] *= amplitude;
+}
+
 void stbc_transmitter_run(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame,
                           float noise_amplitude)
 {
     transmitter->draws.stream = stream;
     transmitter->draws.first_frame = first_frame;
     transmitter->draw(&transmitter->draws);
+    if (transmitter->model.pilots)
+        scale_estimation_error(transmitter, stream.snr_id);
     transmitter->transmit(transmitter, noise_amplitude);
 }

@@ -21,6 +21,7 @@ struct stbc_transmitter {
     const stbc_code *code;
     const stbc_constellation *constellation;
     int rx_antennas;
+    stbc_channel model;
     float amplitudes[STBC_MAX_LEVELS]; /* of a grid's axis, by Gray label, repeated to the end */
     stbc_circuit circuit;              /* encodes, and shapes the fading */
     stbc_draws draws;
@@ -28,7 +29,7 @@ struct stbc_transmitter {
     stbc_transmit_kernel *transmit;
 
     /* Among the circuit's slots: */
-    stbc_slot *symbols, *codeword;
+    stbc_slot *symbols, *codeword, *estimation_error;
     stbc_slot *fading;  /* the true H of the first time slot */
     int fading_stride;  /* slots to the next one's; 0 without Doppler */
     stbc_slot *channel; /* H as the receiver is given it */

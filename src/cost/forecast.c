@@ -6,10 +6,6 @@
 
 enum { FEWEST_ERRORS = 8 };
 
-/* FER over the Chernoff union bound where errors are rare. It tends to C(2L-1, L) / 4^L for
- * diversity L, which is 0.098 for L = 8, and is somewhat lower before the curve is straight. */
-static const double share_of_union_bound = 0.08;
-
 bool stbc_cost_has_error_rate(const stbc_tally *tally)
 {
     return tally->frame_errors >= FEWEST_ERRORS;
@@ -41,7 +37,7 @@ static double extrapolate_fer(const stbc_cost_curve *curve, const stbc_trial_sam
                               size_t latest)
 {
     const stbc_trial_sample *tried = &samples[latest];
-    const double fer = tried->union_bound > 0 ? share_of_union_bound * tried->union_bound
+    const double fer = tried->union_bound > 0 ? tried->union_bound
                                               : continue_slope(curve->snr_db, samples, latest);
     const stbc_interval seen = stbc_tally_rates(&tried->tally, curve->link).fer;
     return fer > 0 ? fmin(fmax(fer, seen.low), seen.high) : seen.value;

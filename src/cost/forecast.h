@@ -8,7 +8,7 @@ typedef struct {
     size_t point;
     stbc_tally tally; /* empty if time ran out */
     double seconds_per_frame, setup_seconds;
-    double union_bound; /* Chernoff's, on the FER; 0 if not known */
+    double union_bound; /* on the FER; 0 if not known */
     double ber;         /* set by stbc_cost_forecast(); 1 if not known */
 } stbc_trial_sample;
 

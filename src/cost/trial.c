@@ -79,7 +79,7 @@ static stbc_status find_union_bound(const stbc_cost_curve *curve, stbc_trial_sam
         status = stbc_rare_event_create(&sampler, &link, stbc_simd_best(), error);
     if (status == STBC_OK)
         tried->union_bound =
-            stbc_rare_event_rough_bound(sampler, stbc_snr_id(curve->snr_db[tried->point]));
+            stbc_rare_event_rough_union(sampler, stbc_snr_id(curve->snr_db[tried->point]));
     stbc_rare_event_destroy(sampler);
     stbc_link_release(&link);
     return status;

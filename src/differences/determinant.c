@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/error.h"
 #include "spacetime/energy.h"
 
 enum { KEPT_FOR_LOCAL_SEARCH = 8192 };
@@ -73,20 +74,26 @@ stbc_status stbc_criteria_find(const stbc_code *code, const stbc_constellation *
     stbc_moves moves;
     stbc_gauge gauge;
     init_gauge(&gauge, code, constellation);
-    const stbc_search search = {.moves = &moves,
-                                .gauge = &gauge,
-                                .judge = judge,
-                                .context = &gauge,
-                                .budget = budget,
-                                .ceiling = 0, /* every rank-deficient one has the determinant 0 */
-                                .keep = KEPT_FOR_LOCAL_SEARCH};
+    stbc_search search = {.moves = &moves,
+                          .gauge = &gauge,
+                          .judge = judge,
+                          .context = &gauge,
+                          .budget = budget,
+                          .ceiling = 0, /* every rank-deficient one has the determinant 0 */
+                          .keep = KEPT_FOR_LOCAL_SEARCH};
     stbc_findings findings = {0};
     stbc_status status = stbc_moves_init(&moves, constellation, code->symbols, error);
+    stbc_sieve *sieve = NULL;
+    if (status == STBC_OK && !(sieve = stbc_sieve_create(&moves, &gauge, stbc_simd_best())))
+        status = stbc_out_of_memory(error);
+    if (status == STBC_OK && stbc_sieve_order(sieve) == code->tx_antennas)
+        search.sieve = sieve;
     if (status == STBC_OK)
         status = stbc_search_run(&search, &findings, error);
     if (status == STBC_OK)
         summarise(code, constellation, &moves, &findings, criteria);
     stbc_shortlist_release(&findings.list);
+    stbc_sieve_destroy(sieve);
     stbc_moves_release(&moves);
     return status;
 }

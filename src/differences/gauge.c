@@ -12,13 +12,15 @@ static stbc_gauge_kernels kernels_for(__attribute__((unused)) stbc_simd simd)
 }
 
 /* One part of one entry of `row` times a weight matrix. What is left of a zero is cleared. */
-static double project(const stbc_code *code, const double *row, int real, int slot, bool imaginary)
+static double project(const stbc_code *code, const stbc_complex *row, int real, int slot,
+                      bool imaginary)
 {
     double sum = 0, size = 0;
     for (int antenna = 0; antenna < code->tx_antennas; antenna++) {
         const stbc_complex z = stbc_code_weight(code, real)[antenna * code->time_slots + slot];
-        sum += row[antenna] * (imaginary ? cimag(z) : creal(z));
-        size += fabs(row[antenna]) * (fabs(creal(z)) + fabs(cimag(z)));
+        sum += imaginary ? cimag(row[antenna] * z) : creal(row[antenna] * z);
+        size += (fabs(creal(row[antenna])) + fabs(cimag(row[antenna]))) *
+                (fabs(creal(z)) + fabs(cimag(z)));
     }
     return fabs(sum) > 1e-15 * size ? sum : 0;
 }
@@ -33,7 +35,7 @@ void stbc_gauge_init(stbc_gauge *gauge, const stbc_code *code, const stbc_projec
     gauge->first_term[0] = 0;
     int count = 0;
     for (int part = 0; part < 2 * gauge->rows * gauge->slots; part++) {
-        const double *row = projection->entries[part / 2 / gauge->slots];
+        const stbc_complex *row = projection->entries[part / 2 / gauge->slots];
         for (int real = 0; real < 2 * code->symbols; real++) {
             const double weight = project(code, row, real, part / 2 % gauge->slots, part % 2);
             if (weight != 0) {

@@ -12,7 +12,7 @@
 
 enum {
     STBC_GAUGE_LANES = 16,
-    STBC_GAUGE_ROWS = STBC_MAX_TX + 1,
+    STBC_GAUGE_ROWS = STBC_MAX_TX + STBC_MAX_RX,
     STBC_GAUGE_PARTS = 2 * STBC_GAUGE_ROWS * STBC_MAX_SLOTS,
 };
 
@@ -46,8 +46,9 @@ typedef struct {
     _Alignas(64) double pivots[STBC_GAUGE_ROWS][STBC_GAUGE_LANES];
     double
         volume[STBC_GAUGE_LANES]; /* the product of the square rows' pivots, each over any ridge */
-    /* For a batch of one, with a ridge: orthogonal row i is row i plus mix[i][j] row j, j < i. */
-    stbc_complex mix[STBC_GAUGE_ROWS][STBC_GAUGE_ROWS];
+    /* For a batch of one, with a ridge: orthogonal row i is row i plus mix[i][j] row j, over the
+     * square rows j < i. */
+    stbc_complex mix[STBC_GAUGE_ROWS][STBC_MAX_TX];
 } stbc_reading;
 
 typedef struct stbc_gauge stbc_gauge;
@@ -65,7 +66,8 @@ extern const stbc_gauge_kernels stbc_gauge_portable, stbc_gauge_avx2, stbc_gauge
 struct stbc_gauge {
     stbc_gauge_kernels kernels;
     int rows, slots;
-    int square_rows; /* one per transmit antenna; a row after these gets no ridge */
+    int square_rows; /* one per transmit antenna; a later row has no ridge, and is made orthogonal
+                        to these alone */
     int first_term[STBC_GAUGE_PARTS + 1];
     struct {
         double weight;
@@ -74,8 +76,8 @@ struct stbc_gauge {
 };
 
 typedef struct {
-    int rows; /* tx_antennas, or one more */
-    double entries[STBC_GAUGE_ROWS][STBC_MAX_TX];
+    int rows; /* tx_antennas, or more */
+    stbc_complex entries[STBC_GAUGE_ROWS][STBC_MAX_TX];
 } stbc_projection;
 
 void stbc_gauge_init(stbc_gauge *gauge, const stbc_code *code, const stbc_projection *projection,

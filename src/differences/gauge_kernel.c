@@ -23,7 +23,7 @@ typedef struct {
 
 /* A row of [I, P dX]. In inner products, the left part counts `ridge` times. */
 typedef struct {
-    complex_lanes left[STBC_GAUGE_ROWS], right[STBC_MAX_SLOTS];
+    complex_lanes left[STBC_MAX_TX], right[STBC_MAX_SLOTS];
 } row;
 
 typedef struct {
@@ -113,14 +113,17 @@ static inline void orthogonalise_all(row *rows, shape size, double ridge, int la
     UNROLL
     for (int i = 0; i < size.rows; i++) {
         lanes pivot = energy(rows[i].right, size.slots);
+        const bool square = i < size.square_rows;
         if (size.ridged)
-            pivot += ridge * (energy(rows[i].left, i) + (i < size.square_rows ? 1.0 : 0.0));
+            pivot += ridge *
+                     (energy(rows[i].left, square ? i : size.square_rows) + (square ? 1.0 : 0.0));
         const mask independent = (mask)(pivot > negligible);
         const lanes inverse = (lanes)((mask)(1 / pivot) & independent);
         pivot = (lanes)((mask)pivot & independent);
         *(lanes *)&reading->pivots[i][lane] = pivot;
-        if (i < size.square_rows)
-            volume *= pivot * per_ridge;
+        if (!square)
+            continue;
+        volume *= pivot * per_ridge;
         UNROLL
         for (int j = i + 1; j < size.rows; j++)
             orthogonalise(&rows[j], &rows[i], i, inverse, size, ridge);
@@ -136,7 +139,7 @@ static inline void read_shape(shape size, double ridge, const stbc_gauge_batch *
         load(rows, size, batch, offset, lane);
         orthogonalise_all(rows, size, ridge, lane, reading);
         for (int i = 0; size.mixed && i < size.rows; i++)
-            for (int j = 0; j < i; j++)
+            for (int j = 0; j < i && j < size.square_rows; j++)
                 reading->mix[i][j] = stbc_cartesian(rows[i].left[j].re[0], rows[i].left[j].im[0]);
     }
 }

@@ -1,2 +1,11 @@
-library_sources += files('determinant.c', 'gauge.c', 'kin.c', 'moves.c', 'search.c', 'shortlist.c')
-kernel_sources += files('gauge_kernel.c')
+library_sources += files(
+  'broad.c',
+  'determinant.c',
+  'gauge.c',
+  'kin.c',
+  'moves.c',
+  'search.c',
+  'shortlist.c',
+  'sieve.c',
+)
+kernel_sources += files('gauge_kernel.c', 'sieve_kernel.c')

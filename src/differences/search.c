@@ -20,6 +20,9 @@ enum {
 /* The local search may try this share of the budget on top of the walk. */
 static const double local_share = 0.25;
 
+/* The sieve may try this many differences for each one of the budget. */
+static const double sieve_speedup = 800;
+
 /* Kin are combined again while that raises the total score by this factor. */
 static const double worthwhile_growth = 1.02;
 
@@ -265,6 +268,32 @@ static stbc_status search_locally(searcher *s, stbc_error *error)
     return STBC_OK;
 }
 
+static void offer_sieved(void *context, __attribute__((unused)) int lane,
+                         const stbc_difference *difference)
+{
+    const stbc_difference canonical = stbc_difference_canonical(*difference);
+    offer_unless_walked(context, &canonical);
+}
+
+static void sieve(searcher *s)
+{
+    const stbc_search *search = s->search;
+    const double draws =
+        sieve_speedup * search->budget / fmax(stbc_sieve_breadth(search->sieve), 2000);
+    const double least_determinant = -s->list->best[0].score;
+    stbc_dice dice = {.purpose = STBC_PURPOSE_PILOT};
+    while (least_determinant > 0 && (double)dice.draw < draws && !stbc_cancelled(search->cancel)) {
+        stbc_difference outer[STBC_BATCH];
+        for (int lane = 0; lane < STBC_BATCH; lane++, dice.draw++) {
+            dice.used = 0;
+            outer[lane] = stbc_sieve_draw(search->sieve, &dice);
+        }
+        stbc_sieve_run(search->sieve, outer, STBC_BATCH, least_determinant, offer_sieved, s);
+    }
+    flush(s);
+    stbc_shortlist_prune(s->list);
+}
+
 static uint64_t count_ties(const searcher *s, double walked_top)
 {
     const stbc_finding *best = s->list->best;
@@ -295,6 +324,8 @@ stbc_status stbc_search_run(const stbc_search *search, stbc_findings *findings, 
     s.walked_top = NAN;
     if (!exhaustive && search_locally(&s, error))
         return STBC_ERROR_MEMORY;
+    if (!exhaustive && search->sieve)
+        sieve(&s);
     if (stbc_cancelled(search->cancel))
         return stbc_fail(error, STBC_CANCELLED, "cancelled");
     findings->ties = count_ties(&s, walked_top);

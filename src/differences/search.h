@@ -2,13 +2,15 @@
  *
  * The search walks every difference up to the highest cost that its budget allows: all of them for
  * a small code, the short and sparse ones for a large one. From the best of those it then changes
- * one symbol at a time and, given a ridge and positive scores, adds up kin (kin.h). A difference
- * stands for its opposite too. */
+ * one symbol at a time and, given a ridge and positive scores, adds up kin (kin.h). Given a
+ * sieve, it ends with a long random search for lower determinants. A difference stands for its
+ * opposite too. */
 #ifndef DIFFERENCES_SEARCH_H
 #define DIFFERENCES_SEARCH_H
 
 #include "differences/gauge.h"
 #include "differences/shortlist.h"
+#include "differences/sieve.h"
 
 /* About a second for a 4x4 code. It covers all 21,523,360 differences of eight QPSK symbols. */
 #define STBC_SEARCH_BUDGET 8e6
@@ -23,6 +25,7 @@ typedef struct {
     double budget;  /* how many differences may be walked; thrice as many if that is all of them */
     double ceiling; /* scores from here up tie with one another */
     size_t keep;
+    const stbc_sieve *sieve; /* NULL unless a score below 0 is minus the determinant */
     const stbc_cancel *cancel;
 } stbc_search;
 

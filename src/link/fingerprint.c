@@ -10,6 +10,8 @@
 /* The codeword's shape stands before the setting in this place. */
 enum { PLACE_AFTER_SHAPE = 4 };
 
+static const uint64_t first_hash = UINT64_C(0xcbf29ce484222325);
+
 static void hash_byte(uint64_t *hash, uint8_t byte)
 {
     *hash = (*hash ^ byte) * UINT64_C(0x100000001b3);
@@ -42,13 +44,29 @@ static void hash_values(uint64_t *hash, const stbc_complex *values, int count, d
     }
 }
 
+static void hash_matrix(uint64_t *hash, const stbc_antenna_matrix *matrix)
+{
+    const double scale = 1 / sqrt(stbc_antenna_matrix_power(matrix));
+    for (int i = 0; i < matrix->rows; i++)
+        hash_values(hash, matrix->entries.at[i], matrix->columns, scale);
+}
+
 static void hash_setting(uint64_t *hash, const stbc_setting *row, const stbc_link *link)
 {
     if (row->type == STBC_SETTING_CHOICE)
         hash_text(hash, row->choices[(int)stbc_setting_get(row, link, 0)]);
+    else if (row->type == STBC_SETTING_MATRIX)
+        hash_matrix(hash, stbc_setting_matrix(row, link));
     else
         for (int i = 0; i < stbc_setting_size(row, link); i++)
             hash_number(hash, stbc_setting_get(row, link, i));
+}
+
+uint64_t stbc_setting_fingerprint(const stbc_setting *row, const stbc_link *link)
+{
+    uint64_t hash = first_hash;
+    hash_setting(&hash, row, link);
+    return hash;
 }
 
 static const stbc_setting *setting_in_place(int place)
@@ -62,7 +80,7 @@ static const stbc_setting *setting_in_place(int place)
 uint64_t stbc_link_fingerprint(const stbc_link *link)
 {
     const stbc_code *code = link->code;
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
+    uint64_t hash = first_hash;
     hash_text(&hash, STBC_STREAM_DEFINITION);
     for (int place = 1; setting_in_place(place); place++) {
         if (place == PLACE_AFTER_SHAPE) {

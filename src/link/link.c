@@ -1,6 +1,7 @@
 #include "link/link.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "link/scale.h"
@@ -43,16 +44,26 @@ stbc_status stbc_link_normalise(stbc_link *copy, const stbc_link *link, stbc_err
     return STBC_OK;
 }
 
+/* An error in the estimate breaks all ties. Gains only scale what the channel shows. */
+static bool may_tie(const stbc_link *link)
+{
+    const stbc_channel *given = &link->channel;
+    if (stbc_channel_is_estimated(given) ||
+        (given->model != STBC_AWGN && !given->tx_correlation_matrix.rows &&
+         fabs(given->tx_correlation) < 1))
+        return false;
+    stbc_link even = *link;
+    memset(even.channel.tx_gain_db, 0, sizeof even.channel.tx_gain_db);
+    return stbc_link_least_gain(&even, true) == 0;
+}
+
 const char *stbc_link_rare_event_obstacle(const stbc_link *link)
 {
     if (!stbc_decoder_is_ml(link->decoder))
         return "it needs a maximum-likelihood decoder, which zf and mmse are not";
-    if (link->channel.csi_error > 0)
-        return "it needs a receiver that knows the channel, but csi_error is set";
-    if (link->channel.doppler > 0)
-        return "it needs a channel that is constant over the codeword, but doppler is set";
-    if (fabs(link->channel.tx_correlation) == 1)
-        return "it needs one nearest codeword, but several tie where tx_correlation is 1 or -1";
+    if (may_tie(link))
+        return "it needs one nearest codeword, but several may tie on a channel that hides some "
+               "combination of the symbols, as where tx_correlation is 1 or -1";
     return NULL;
 }
 
@@ -73,7 +84,8 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
                                  ? " (or its odd number of weight matrices lacks one)"
                                  : "",
                              link->constellation->name);
-    if (stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
+    if (stbc_channel_check(&link->channel, link->code->tx_antennas, link->rx_antennas, error) ||
+        stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
                            error))
         return STBC_ERROR_INPUT;
     const char *obstacle = stbc_link_rare_event_obstacle(link);
@@ -99,12 +111,13 @@ double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id)
            (link->code->time_slots * pow(10, stbc_snr_db(snr_id) / 10));
 }
 
-double stbc_link_mismatch(const stbc_link *link)
+double stbc_link_mismatch(const stbc_link *link, int32_t snr_id)
 {
     const stbc_channel *channel = &link->channel;
     const int slots = link->code->time_slots;
     double drift = 0;
     for (int lag = 1; lag < slots; lag++)
         drift += 2 * (slots - lag) * stbc_channel_decorrelation(channel, lag) / (slots * slots);
-    return channel->csi_error + drift * stbc_channel_scattered_share(channel);
+    return stbc_channel_error_variance(channel, link->code->tx_antennas, stbc_snr_db(snr_id)) +
+           drift * stbc_channel_scattered_share(channel);
 }

@@ -49,6 +49,10 @@ double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id);
 
 /* The mean power by which Y - H X is off because the receiver's H is not the true one, over the
  * signal's. */
-double stbc_link_mismatch(const stbc_link *link);
+double stbc_link_mismatch(const stbc_link *link, int32_t snr_id);
+
+/* The least E|h X(s)|^2 / |s|^2 over symbol vectors s, to 1%, for a row h of H: of its scattered
+ * part, and if `with_sight` of the rest too. 0 if the channel hides some s. */
+double stbc_link_least_gain(const stbc_link *link, bool with_sight);
 
 #endif

@@ -1,1 +1,1 @@
-library_sources += files('fingerprint.c', 'link.c', 'revision.c', 'settings.c', 'table.c')
+library_sources += files('fingerprint.c', 'gain.c', 'link.c', 'revision.c', 'settings.c', 'table.c')

@@ -1,5 +1,7 @@
 #include "link/revision.h"
 
+#include <math.h>
+
 #include "differences/search.h"
 
 int stbc_link_revision(const stbc_link *link)
@@ -11,7 +13,9 @@ int stbc_link_revision(const stbc_link *link)
     if (link->estimator != STBC_MONTE_CARLO && !stbc_link_rare_event_obstacle(link)) {
         if (!stbc_search_covers(link->constellation, link->code->symbols))
             revision |= STBC_REVISED_SEARCH;
-        if (link->estimator == STBC_AUTO && !stbc_channel_is_known(&link->channel))
+        const stbc_channel *channel = &link->channel;
+        if (link->estimator == STBC_AUTO &&
+            (channel->csi_error > 0 || channel->doppler > 0 || fabs(channel->tx_correlation) == 1))
             revision |= STBC_REVISED_CHOICE;
     }
     return revision;

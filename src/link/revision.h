@@ -9,7 +9,7 @@
 enum {
     STBC_REVISED_FILTER = 1, /* zf and mmse use the constellation's mean and covariance */
     STBC_REVISED_SEARCH = 2, /* after a partial search, the sampler sieves for what was missed */
-    STBC_REVISED_CHOICE = 4, /* auto samples under a wrong channel estimate too */
+    STBC_REVISED_CHOICE = 4, /* auto samples with csi_error, doppler and a full tx_correlation */
 };
 
 int stbc_link_revision(const stbc_link *link);

@@ -28,7 +28,7 @@ static bool is_integer(const stbc_setting *row)
 int stbc_setting_size(const stbc_setting *row, const stbc_link *link)
 {
     if (row->type != STBC_SETTING_PER_ANTENNA)
-        return 1;
+        return row->type != STBC_SETTING_MATRIX;
     return link->code ? link->code->tx_antennas : STBC_MAX_TX;
 }
 
@@ -47,6 +47,11 @@ void stbc_setting_put(const stbc_setting *row, stbc_link *link, int index, doubl
         ((double *)member)[index] = value;
 }
 
+stbc_antenna_matrix *stbc_setting_matrix(const stbc_setting *row, const stbc_link *link)
+{
+    return (stbc_antenna_matrix *)((const char *)link + row->offset);
+}
+
 stbc_link stbc_link_defaults(void)
 {
     stbc_link link = {0};
@@ -61,7 +66,7 @@ bool stbc_setting_is_default(const stbc_setting *row, const stbc_link *link)
     for (int i = 0; i < stbc_setting_size(row, link); i++)
         if (stbc_setting_get(row, link, i) != row->initial)
             return false;
-    return true;
+    return row->type != STBC_SETTING_MATRIX || stbc_setting_matrix(row, link)->rows == 0;
 }
 
 stbc_status stbc_setting_check_range(const stbc_setting *row, double value, stbc_error *error)
@@ -79,17 +84,30 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
         return STBC_OK;
     const stbc_setting *other = stbc_setting_named(row->needs.name);
     const int chosen = (int)stbc_setting_get(other, link, 0);
-    if (chosen == row->needs.choice)
+    if (row->needs.choices >> chosen & 1)
         return STBC_OK;
     return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect on %s; set %s = \"%s\"", row->name,
-                     other->choices[chosen], other->name, other->choices[row->needs.choice]);
+                     other->choices[chosen], other->name,
+                     other->choices[__builtin_ctz(row->needs.choices)]);
 }
 
 static bool is_shown(const stbc_setting *row, const stbc_link *link)
 {
-    if (row->needs.name)
+    if (row->needs.always_shown)
         return stbc_setting_check_needs(row, link, NULL) == STBC_OK;
     return (row->fixed_place && is_integer(row)) || !stbc_setting_is_default(row, link);
+}
+
+/* A correlation with one coefficient goes by that, and any other matrix by a hash. */
+static void describe_matrix(const stbc_setting *row, const stbc_link *link,
+                            char text[STBC_SETTING_TEXT_SIZE])
+{
+    stbc_complex r;
+    if (stbc_correlation_is_exponential(stbc_setting_matrix(row, link), &r) && cimag(r) != 0)
+        stbc_append(text, STBC_SETTING_TEXT_SIZE, "=%.10g%+.10gj", creal(r), cimag(r));
+    else
+        stbc_append(text, STBC_SETTING_TEXT_SIZE, "=#%08x",
+                    (unsigned)(stbc_setting_fingerprint(row, link) >> 32));
 }
 
 void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
@@ -104,6 +122,8 @@ void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool 
         return;
     }
     stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s", row->short_name ? row->short_name : row->name);
+    if (row->type == STBC_SETTING_MATRIX)
+        describe_matrix(row, link, text);
     for (int i = 0; i < stbc_setting_size(row, link); i++) {
         char number[STBC_NUMBER_SIZE];
         if (exact)

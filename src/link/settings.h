@@ -12,6 +12,7 @@ typedef enum {
     STBC_SETTING_COUNT,       /* an int */
     STBC_SETTING_REAL,        /* a double */
     STBC_SETTING_PER_ANTENNA, /* a double for each transmit antenna */
+    STBC_SETTING_MATRIX,      /* a stbc_antenna_matrix; it has no range, and is absent by default */
 } stbc_setting_type;
 
 typedef struct {
@@ -26,10 +27,12 @@ typedef struct {
     const char *const *choices; /* most + 1 names */
     const char *short_name;     /* in labels, where that is not `name` */
     const char *stored_name;    /* in results files, likewise */
-    /* It is refused unless the row `name` has this choice, and with that it is always shown. */
+    const char *as_matrix;      /* the row that takes a matrix or a complex value in its place */
+    /* It is refused unless the row `name` has one of these choices. */
     struct {
         const char *name;
-        int choice;
+        unsigned choices;  /* a bit for each */
+        bool always_shown; /* with those, also at its default */
     } needs;
     /* From 1: its place among the settings that every fingerprint and every results file has. The
      * others count only where they differ from their default. */
@@ -49,10 +52,12 @@ bool stbc_setting_is_in(const stbc_setting *row, const char *group);
 /* Every setting at its default, without a code or a constellation. */
 stbc_link stbc_link_defaults(void);
 
-/* How many numbers the setting has; a choice is its index. */
+/* How many numbers the setting has; a choice is its index, and a matrix has none. */
 int stbc_setting_size(const stbc_setting *row, const stbc_link *link);
 double stbc_setting_get(const stbc_setting *row, const stbc_link *link, int index);
 void stbc_setting_put(const stbc_setting *row, stbc_link *link, int index, double value);
+
+stbc_antenna_matrix *stbc_setting_matrix(const stbc_setting *row, const stbc_link *link);
 
 bool stbc_setting_is_default(const stbc_setting *row, const stbc_link *link);
 
@@ -65,5 +70,8 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
  * digits or, if `exact`, as many as read back to the same bits. */
 void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
                            char text[STBC_SETTING_TEXT_SIZE]);
+
+/* Of the setting's value alone. */
+uint64_t stbc_setting_fingerprint(const stbc_setting *row, const stbc_link *link);
 
 #endif

@@ -1,1 +1,12 @@
-library_sources += files('plan.c', 'proposal.c', 'sampler.c', 'tilt.c')
+library_sources += files(
+  'contest.c',
+  'heavy.c',
+  'mismatch.c',
+  'noise.c',
+  'outliers.c',
+  'pilot.c',
+  'plan.c',
+  'proposal.c',
+  'sampler.c',
+  'tilt.c',
+)

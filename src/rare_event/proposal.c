@@ -1,183 +1,249 @@
 #include "rare_event/proposal.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "differences/search.h"
+#include "base/error.h"
 
-enum { TEMPERATURES = STBC_TEMPERATURES, LEAST_SLOTS = 3, GUIDE_BITS = 10 };
+enum { HEAVY_ONE_IN = 8 };
 
-/* A move's probability is a whole number of tickets, so it is known exactly. */
-enum { TICKET_BITS = 30, TICKETS = 1 << TICKET_BITS, GUIDE_SHIFT = TICKET_BITS - GUIDE_BITS };
+stbc_status stbc_sources_init(stbc_sources *sources, const stbc_link *link, stbc_simd simd,
+                              stbc_error *error)
+{
+    memset(sources, 0, sizeof *sources);
+    sources->link = link;
+    stbc_tilt_init(&sources->tilt, link, simd);
+    stbc_mismatch_init(&sources->mismatch, link, &sources->tilt);
+    if (stbc_moves_init(&sources->moves, link->constellation, link->code->symbols, error))
+        return STBC_ERROR_MEMORY;
+    sources->broad = stbc_broad_create(&sources->moves, link->code->symbols);
+    sources->sieve = stbc_sieve_create(&sources->moves, &sources->tilt.gauge, simd);
+    return sources->broad && sources->sieve ? STBC_OK : stbc_out_of_memory(error);
+}
+
+void stbc_sources_release(stbc_sources *sources)
+{
+    stbc_sieve_destroy(sources->sieve);
+    stbc_broad_destroy(sources->broad);
+    stbc_moves_release(&sources->moves);
+}
+
+stbc_proposal stbc_proposal_at(const stbc_sources *sources, int32_t snr_id)
+{
+    const stbc_link *link = sources->link;
+    const double noise = stbc_link_noise_variance(link, snr_id),
+                 signal = stbc_link_noise_variance(link, 0);
+    const double estimate =
+        stbc_channel_error_variance(&link->channel, link->code->tx_antennas, stbc_snr_db(snr_id));
+    return (stbc_proposal){
+        .variances = {stbc_settle(noise), stbc_settle(estimate),
+                      stbc_settle(noise + signal * stbc_link_mismatch(link, snr_id))},
+        .blend = stbc_blend_by_merit((double[STBC_TEMPERATURES]){0})};
+}
+
+static double heavy_share(const stbc_proposal *proposal)
+{
+    const bool any = proposal->weights && proposal->weights->below[proposal->heavy->count] > 0;
+    return any ? 1.0 / HEAVY_ONE_IN : 0;
+}
+
+double stbc_proposal_sieve_share(const stbc_proposal *proposal)
+{
+    return proposal->sieved_one_in ? (1 - heavy_share(proposal)) / proposal->sieved_one_in : 0;
+}
+
+double stbc_proposal_broad_share(const stbc_proposal *proposal)
+{
+    return 1 - heavy_share(proposal) - stbc_proposal_sieve_share(proposal);
+}
+
+/* Differences that wait to be weighed together. */
+typedef struct {
+    stbc_gauge_batch batch;
+    double probability[STBC_GAUGE_LANES]; /* within the difference's own kind of draw */
+    double weights[STBC_GAUGE_LANES];     /* valid * bound */
+} scales;
 
 typedef struct {
-    double probability[TEMPERATURES];
-    uint32_t tickets_through[TEMPERATURES]; /* of this move and the earlier ones */
-} move_odds;
+    scales direct, passed;
+    const stbc_sources *sources;
+    const stbc_proposal *proposal;
+    const stbc_picker *picker;
 
-struct stbc_broad {
-    int symbols;
-    uint16_t guide[TEMPERATURES][1 << GUIDE_BITS]; /* the move of every 2^GUIDE_SHIFT-th ticket */
-    move_odds odds[];
-};
+    stbc_dice direct_dice[STBC_GAUGE_LANES];
+    bool from_heavy[STBC_GAUGE_LANES];
 
-static double preference(const stbc_move *move, double tau)
+    int outer_count, passed_lanes[STBC_GAUGE_LANES];
+    stbc_difference outer[STBC_BATCH];
+    stbc_pick sieved[STBC_BATCH]; /* each weighs all its outliers so far, and is one of them */
+} drawing;
+
+static void add_broad(const stbc_sources *sources, const stbc_proposal *proposal,
+                      const stbc_difference *difference, scales *to)
 {
-    return move->valid * stbc_settle(exp(-tau * stbc_settle(move->length2)));
+    static const stbc_difference zero;
+    const int lane = to->batch.count;
+    to->probability[lane] = stbc_broad_probability(sources->broad, &proposal->blend, difference,
+                                                   (double[STBC_TEMPERATURES]){0});
+    stbc_gauge_add(&to->batch, &sources->moves, difference);
+    if (memcmp(difference, &zero, sizeof zero) == 0)
+        to->batch.valid[lane] = 0;
 }
 
-/* Move 0 takes what rounding leaves over. */
-static void issue_tickets(stbc_broad *broad, const stbc_moves *moves, int t, double tau)
+static void weigh(const stbc_sources *sources, const stbc_proposal *proposal, scales *on)
 {
-    double total = 0;
-    for (int m = 0; m < moves->count; m++)
-        total += preference(&moves->list[m], tau);
-    uint32_t through = TICKETS;
-    for (int m = moves->count - 1; m >= 0; m--) {
-        const double share = preference(&moves->list[m], tau) / total;
-        const uint32_t tickets = m > 0 ? (uint32_t)(share * TICKETS) : through;
-        broad->odds[m].probability[t] = (double)tickets / TICKETS;
-        broad->odds[m].tickets_through[t] = through;
-        through -= tickets;
+    stbc_tilt_weigh(&sources->tilt, proposal->variances.both, &on->batch, on->weights);
+}
+
+static stbc_pick pick_of(const scales *on, int lane, double share)
+{
+    const double valid = on->batch.valid[lane];
+    return (stbc_pick){on->batch.differences[lane],
+                       .weight = stbc_settle(on->weights[lane] / (share * on->probability[lane])),
+                       .bound = valid > 0 ? on->weights[lane] / valid : 0};
+}
+
+static bool is_outlier(const stbc_proposal *proposal, const scales *on, int lane)
+{
+    return proposal->cut > 0 && on->weights[lane] > proposal->outlier_level * on->probability[lane];
+}
+
+static bool is_sieved(const stbc_sources *sources, const stbc_proposal *proposal, const scales *on,
+                      int lane)
+{
+    return is_outlier(proposal, on, lane) &&
+           stbc_sieve_passes(sources->sieve, &on->batch.differences[lane], proposal->cut);
+}
+
+static bool is_listed(const stbc_proposal *proposal, const stbc_difference *difference)
+{
+    return proposal->heavy && stbc_heavy_contains(proposal->heavy, difference);
+}
+
+stbc_pick stbc_proposal_weigh(const stbc_sources *sources, const stbc_proposal *proposal,
+                              const stbc_difference *difference)
+{
+    scales single = {.batch = {.count = 0}};
+    add_broad(sources, proposal, difference, &single);
+    weigh(sources, proposal, &single);
+    stbc_pick pick = pick_of(&single, 0, stbc_proposal_broad_share(proposal));
+    pick.sieved = is_sieved(sources, proposal, &single, 0);
+    return pick;
+}
+
+static bool survives(const drawing *d, stbc_pick *pick)
+{
+    const double level = d->proposal->roulette_level;
+    if (pick->weight <= stbc_dice_uniform(&pick->dice) * level)
+        return false;
+    pick->weight = fmax(pick->weight, level);
+    return !d->picker->least_weight || pick->weight > *d->picker->least_weight;
+}
+
+static void finish_direct(drawing *d)
+{
+    const stbc_proposal *proposal = d->proposal;
+    const double shares[] = {stbc_proposal_broad_share(proposal), heavy_share(proposal)};
+    weigh(d->sources, proposal, &d->direct);
+    for (int lane = 0; lane < d->direct.batch.count; lane++) {
+        stbc_pick pick = pick_of(&d->direct, lane, shares[d->from_heavy[lane]]);
+        pick.dice = d->direct_dice[lane];
+        if (survives(d, &pick) &&
+            (d->from_heavy[lane] || !(is_listed(proposal, &pick.difference) ||
+                                      is_sieved(d->sources, proposal, &d->direct, lane))))
+            d->picker->take(d->picker->context, &pick);
     }
-    for (uint32_t i = 0, m = 0; i < 1 << GUIDE_BITS; i++) {
-        while (broad->odds[m].tickets_through[t] <= i << GUIDE_SHIFT)
-            m++;
-        broad->guide[t][i] = (uint16_t)m;
+    d->direct.batch.count = 0;
+}
+
+static void draw_directly(drawing *d, bool heavy, stbc_dice dice)
+{
+    const stbc_proposal *proposal = d->proposal;
+    const int lane = d->direct.batch.count;
+    stbc_difference difference;
+    if (heavy) {
+        d->direct.probability[lane] =
+            stbc_heavy_draw(proposal->heavy, proposal->weights, &dice, &difference);
+        stbc_gauge_add(&d->direct.batch, &d->sources->moves, &difference);
+    } else {
+        difference = stbc_broad_draw(d->sources->broad, &proposal->blend, &dice);
+        add_broad(d->sources, proposal, &difference, &d->direct);
     }
+    d->from_heavy[lane] = heavy;
+    d->direct_dice[lane] = dice;
+    if (d->direct.batch.count == STBC_GAUGE_LANES)
+        finish_direct(d);
 }
 
-stbc_broad *stbc_broad_create(const stbc_moves *moves)
+/* Each outlier replaces its draw's choice with its share of the weight so far. */
+static void finish_passed(drawing *d)
 {
-    /* At 0 the sent and the decided symbols are independent, so no difference is out of reach. */
-    static const double taus[TEMPERATURES] = {0, 0.1, 0.25, 0.45, 0.7, 1.1, 1.7, 2.7};
-    stbc_broad *broad = calloc(1, sizeof *broad + (size_t)moves->count * sizeof *broad->odds);
-    if (!broad)
-        return NULL;
-    broad->symbols = moves->symbols;
-    for (int t = 0; t < TEMPERATURES; t++)
-        issue_tickets(broad, moves, t, taus[t]);
-    return broad;
-}
-
-void stbc_broad_destroy(stbc_broad *broad)
-{
-    free(broad);
-}
-
-stbc_blend stbc_blend_by_merit(const double merits[TEMPERATURES])
-{
-    enum { FREE_SLOTS = STBC_BLEND_SLOTS - LEAST_SLOTS * TEMPERATURES };
-    double total = 0, so_far = 0;
-    for (int t = 0; t < TEMPERATURES; t++)
-        total += merits[t];
-    stbc_blend blend;
-    for (int t = 0, slot = 0; t < TEMPERATURES; t++) {
-        so_far += merits[t];
-        const double earned = total > 0 ? so_far / total : (t + 1.0) / TEMPERATURES;
-        const int end = LEAST_SLOTS * (t + 1) + (int)lround(earned * FREE_SLOTS);
-        blend.share[t] = (double)(end - slot) / STBC_BLEND_SLOTS;
-        while (slot < end)
-            blend.in_slot[slot++] = (uint8_t)t;
-    }
-    return blend;
-}
-
-stbc_difference stbc_broad_draw(const stbc_broad *broad, const stbc_blend *blend, stbc_dice *dice)
-{
-    const int t = blend->in_slot[stbc_dice_word(dice) % STBC_BLEND_SLOTS];
-    stbc_difference difference = {{0}};
-    for (int k = 0; k < broad->symbols; k++) {
-        const uint32_t ticket = stbc_dice_word(dice) % TICKETS;
-        uint16_t m = broad->guide[t][ticket >> GUIDE_SHIFT];
-        while (broad->odds[m].tickets_through[t] <= ticket)
-            m++;
-        difference.moves[k] = m;
-    }
-    return difference;
-}
-
-double stbc_broad_probability(const stbc_broad *broad, const stbc_blend *blend,
-                              const stbc_difference *difference, double terms[TEMPERATURES])
-{
-    double products[TEMPERATURES], sum = 0;
-    memcpy(products, blend->share, sizeof products);
-    for (int k = 0; k < broad->symbols; k++)
-        for (int t = 0; t < TEMPERATURES; t++)
-            products[t] *= broad->odds[difference->moves[k]].probability[t];
-    for (int t = 0; t < TEMPERATURES; t++) {
-        terms[t] = products[t];
-        sum += products[t];
-    }
-    return sum;
-}
-
-static int compare_differences(const void *a, const void *b)
-{
-    return stbc_difference_compare(a, b);
-}
-
-stbc_status stbc_heavy_find(stbc_heavy *heavy, const stbc_moves *moves, const stbc_tilt *tilt,
-                            double noise_variance, const stbc_cancel *cancel, stbc_error *error)
-{
-    const stbc_tilt_judge_context context = {tilt, 4 * noise_variance};
-    const stbc_search search = {.moves = moves,
-                                .gauge = &tilt->gauge,
-                                .ridge = context.ridge,
-                                .judge = stbc_tilt_judge,
-                                .context = &context,
-                                .budget = STBC_SEARCH_BUDGET,
-                                .ceiling = INFINITY,
-                                .keep = STBC_MOST_HEAVY,
-                                .cancel = cancel};
-    stbc_findings findings;
-    const stbc_status status = stbc_search_run(&search, &findings, error);
-    heavy->exhaustive = findings.exhaustive;
-    heavy->count = status == STBC_OK ? findings.list.count : 0;
-    for (size_t i = 0; i < heavy->count; i++)
-        heavy->differences[i] = findings.list.best[i].difference;
-    qsort(heavy->differences, heavy->count, sizeof *heavy->differences, compare_differences);
-    stbc_shortlist_release(&findings.list);
-    return status;
-}
-
-bool stbc_heavy_contains(const stbc_heavy *heavy, const stbc_difference *difference)
-{
-    const stbc_difference canonical = stbc_difference_canonical(*difference);
-    return bsearch(&canonical, heavy->differences, heavy->count, sizeof canonical,
-                   compare_differences) != NULL;
-}
-
-void stbc_heavy_weigh(const stbc_heavy *heavy, const stbc_moves *moves, const stbc_tilt *tilt,
-                      double noise_variance, stbc_heavy_weights *weights)
-{
-    stbc_gauge_batch batch = {.count = 0};
-    double *below = weights->below, in_batch[STBC_GAUGE_LANES];
-    below[0] = 0;
-    for (size_t i = 0; i < heavy->count; i++) {
-        stbc_gauge_add(&batch, moves, &heavy->differences[i]);
-        if (batch.count < STBC_GAUGE_LANES && i + 1 < heavy->count)
+    const scales *passed = &d->passed;
+    weigh(d->sources, d->proposal, &d->passed);
+    for (int i = 0; i < passed->batch.count; i++) {
+        if (!is_outlier(d->proposal, passed, i) ||
+            is_listed(d->proposal, &passed->batch.differences[i]))
             continue;
-        stbc_tilt_weigh(tilt, noise_variance, &batch, in_batch);
-        for (int lane = 0; lane < batch.count; lane++, below++)
-            below[1] = below[0] + stbc_settle(in_batch[lane]);
-        batch.count = 0;
+        stbc_pick *pick = &d->sieved[d->passed_lanes[i]];
+        pick->weight += passed->weights[i];
+        if (stbc_dice_uniform(&pick->dice) * pick->weight <= passed->weights[i]) {
+            pick->difference = passed->batch.differences[i];
+            pick->bound = passed->weights[i] / passed->batch.valid[i];
+        }
     }
+    d->passed.batch.count = 0;
 }
 
-double stbc_heavy_draw(const stbc_heavy *heavy, const stbc_heavy_weights *weights, stbc_dice *dice,
-                       stbc_difference *difference)
+static void take_passed(void *context, int lane, const stbc_difference *difference)
 {
-    const double *below = weights->below, total = below[heavy->count];
-    const uint32_t coarse = stbc_dice_word(dice), fine = stbc_dice_word(dice);
-    const double target = (coarse * 0x1p-32 + (fine >> 12) * 0x1p-52) * total;
-    size_t low = 0, high = heavy->count;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        *(below[middle] <= target ? &low : &high) = middle;
+    drawing *d = context;
+    d->passed_lanes[d->passed.batch.count] = lane;
+    add_broad(d->sources, d->proposal, difference, &d->passed);
+    if (d->passed.batch.count == STBC_GAUGE_LANES)
+        finish_passed(d);
+}
+
+static void finish_sieving(drawing *d)
+{
+    const stbc_sieve *sieve = d->sources->sieve;
+    stbc_sieve_run(sieve, d->outer, d->outer_count, d->proposal->cut, take_passed, d);
+    finish_passed(d);
+    for (int lane = 0; lane < d->outer_count; lane++) {
+        stbc_pick *pick = &d->sieved[lane];
+        if (pick->weight == 0)
+            continue;
+        pick->weight =
+            stbc_settle(pick->weight / (stbc_proposal_sieve_share(d->proposal) *
+                                        stbc_sieve_probability(sieve, &pick->difference)));
+        if (survives(d, pick))
+            d->picker->take(d->picker->context, pick);
     }
-    *difference = heavy->differences[low];
-    if (fine % 2)
-        *difference = stbc_difference_opposite(*difference);
-    return (below[high] - below[low]) / (2 * total);
+    d->outer_count = 0;
+}
+
+static void draw_by_sieve(drawing *d, stbc_dice dice)
+{
+    d->outer[d->outer_count] = stbc_sieve_draw(d->sources->sieve, &dice);
+    d->sieved[d->outer_count++] = (stbc_pick){.dice = dice, .sieved = true};
+    if (d->outer_count == STBC_BATCH)
+        finish_sieving(d);
+}
+
+void stbc_proposal_draw(const stbc_sources *sources, const stbc_proposal *proposal, stbc_dice first,
+                        uint64_t count, const stbc_picker *picker)
+{
+    drawing d = {.sources = sources, .proposal = proposal, .picker = picker};
+    const bool any_heavy = heavy_share(proposal) > 0;
+    for (; count > 0 && !stbc_cancelled(picker->cancel); count--, first.draw++) {
+        stbc_dice dice = first;
+        const uint32_t word = stbc_dice_word(&dice);
+        const bool heavy = any_heavy && word % HEAVY_ONE_IN == 0;
+        if (!heavy && proposal->sieved_one_in &&
+            word / HEAVY_ONE_IN % (uint32_t)proposal->sieved_one_in == 0)
+            draw_by_sieve(&d, dice);
+        else
+            draw_directly(&d, heavy, dice);
+    }
+    finish_direct(&d);
+    if (d.outer_count > 0)
+        finish_sieving(&d);
 }

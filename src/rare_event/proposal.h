@@ -1,61 +1,72 @@
-/* Where the differences of the draws come from.
+/* Where the differences of the draws come from. Each difference counts in one of three strata:
  *
- * The broad proposal reaches every difference. It is a mixture of temperatures tau, in each of
- * which the symbols move independently, with a probability that goes as valid * exp(-tau length^2).
- * The heavy differences, which the search found, are drawn in proportion to their weight. */
+ *   heavy    those that the search listed;
+ *   sieved   the nearly singular others that would be outliers as broad draws;
+ *   broad    the rest.
+ */
 #ifndef RARE_EVENT_PROPOSAL_H
 #define RARE_EVENT_PROPOSAL_H
 
-#include "rare_event/tilt.h"
+#include "differences/sieve.h"
+#include "rare_event/heavy.h"
+#include "rare_event/mismatch.h"
 
-typedef struct stbc_broad stbc_broad;
-
-/* The moves outlive the result. NULL if memory runs out. */
-stbc_broad *stbc_broad_create(const stbc_moves *moves);
-void stbc_broad_destroy(stbc_broad *broad);
-
-enum { STBC_TEMPERATURES = 8, STBC_BLEND_SLOTS = 64 };
-
-/* How often each temperature is used. */
+/* What serves a link at every SNR. */
 typedef struct {
-    uint8_t in_slot[STBC_BLEND_SLOTS];
-    double share[STBC_TEMPERATURES];
-} stbc_blend;
+    const stbc_link *link;
+    stbc_moves moves;
+    stbc_tilt tilt;
+    stbc_mismatch mismatch;
+    stbc_broad *broad;
+    stbc_sieve *sieve;
+} stbc_sources;
 
-/* In proportion to the merits, but none is left out. Even, if they are all 0. */
-stbc_blend stbc_blend_by_merit(const double merits[STBC_TEMPERATURES]);
-
-/* May give the zero difference. */
-stbc_difference stbc_broad_draw(const stbc_broad *broad, const stbc_blend *blend, stbc_dice *dice);
-
-/* The probability of drawing the difference, and in `terms` each temperature's part of it. */
-double stbc_broad_probability(const stbc_broad *broad, const stbc_blend *blend,
-                              const stbc_difference *difference, double terms[STBC_TEMPERATURES]);
-
-enum { STBC_MOST_HEAVY = 32768 };
+/* The link outlives them, and they stay in place. Release them, also after a failure. */
+stbc_status stbc_sources_init(stbc_sources *sources, const stbc_link *link, stbc_simd simd,
+                              stbc_error *error);
+void stbc_sources_release(stbc_sources *sources);
 
 typedef struct {
-    bool exhaustive; /* no other difference weighs more than these */
-    size_t count;
-    stbc_difference differences[STBC_MOST_HEAVY]; /* canonical, in stbc_difference_compare order */
-} stbc_heavy;
+    /* Differences are weighed as if the mismatch were noise. That only guides the draws. */
+    stbc_variances variances;
+    stbc_blend blend;
+    const stbc_heavy *heavy;     /* NULL before the search */
+    stbc_heavy_weights *weights; /* NULL if the heavy stratum is left out */
+    double cut;                  /* of the sieve; 0 if that stratum is empty */
+    double outlier_level;        /* an outlier's valid * bound / broad probability is above this */
+    int sieved_one_in;           /* of the draws that are not heavy; 0 leaves that stratum out */
+    double roulette_level; /* a lighter draw goes on only by chance, and then with this weight */
+} stbc_proposal;
 
-/* The differences that weigh most at this noise variance. */
-stbc_status stbc_heavy_find(stbc_heavy *heavy, const stbc_moves *moves, const stbc_tilt *tilt,
-                            double noise_variance, const stbc_cancel *cancel, stbc_error *error);
+/* Only broad draws, from an even blend. */
+stbc_proposal stbc_proposal_at(const stbc_sources *sources, int32_t snr_id);
 
-bool stbc_heavy_contains(const stbc_heavy *heavy, const stbc_difference *difference);
-
-/* Running sums of their weights at one noise variance, one sign each. */
+/* Summed and divided by the number of draws, the weights give the union of Chernoff's bounds. */
 typedef struct {
-    double below[STBC_MOST_HEAVY + 1];
-} stbc_heavy_weights;
+    stbc_difference difference;
+    stbc_dice dice; /* for the rest of the draw */
+    double weight;
+    double bound; /* Chernoff's, of this difference */
+    bool sieved;
+} stbc_pick;
 
-void stbc_heavy_weigh(const stbc_heavy *heavy, const stbc_moves *moves, const stbc_tilt *tilt,
-                      double noise_variance, stbc_heavy_weights *weights);
+typedef struct {
+    void (*take)(void *context, stbc_pick *pick);
+    void *context;
+    const double *least_weight; /* of a pick that is wanted; may be NULL */
+    const stbc_cancel *cancel;
+} stbc_picker;
 
-/* Gives the probability of the difference that it drew, which has either sign. */
-double stbc_heavy_draw(const stbc_heavy *heavy, const stbc_heavy_weights *weights, stbc_dice *dice,
-                       stbc_difference *difference);
+/* Makes `count` draws from first.draw on, and hands over those that survive the roulette. */
+void stbc_proposal_draw(const stbc_sources *sources, const stbc_proposal *proposal, stbc_dice first,
+                        uint64_t count, const stbc_picker *picker);
+
+/* The pick that a broad draw of this difference would be, before roulette and without dice. */
+stbc_pick stbc_proposal_weigh(const stbc_sources *sources, const stbc_proposal *proposal,
+                              const stbc_difference *difference);
+
+/* The shares of all draws. */
+double stbc_proposal_broad_share(const stbc_proposal *proposal);
+double stbc_proposal_sieve_share(const stbc_proposal *proposal);
 
 #endif

@@ -1,9 +1,11 @@
 #include "rare_event/sampler.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
-#include "decode/triangle.h"
+#include "rare_event/contest.h"
+#include "rare_event/pilot.h"
 #include "rare_event/plan.h"
 
 struct stbc_rare_event {
@@ -40,74 +42,15 @@ void stbc_rare_event_destroy(stbc_rare_event *sampler)
 
 double stbc_rare_event_rough_bound(const stbc_rare_event *sampler, int32_t snr_id)
 {
-    return stbc_planner_rough_bound(&sampler->planner, snr_id);
+    const stbc_proposal proposal = stbc_proposal_at(&sampler->planner.sources, snr_id);
+    return stbc_pilot_weights(&sampler->planner.sources, &proposal).mean;
 }
 
-static void pick_symbols(const stbc_moves *moves, const stbc_difference *difference,
-                         stbc_dice *dice, stbc_error_event *event)
+double stbc_rare_event_rough_union(const stbc_rare_event *sampler, int32_t snr_id)
 {
-    for (int k = 0; k < moves->symbols; k++) {
-        const int move = difference->moves[k];
-        const int index = (int)(stbc_dice_uniform(dice) * moves->list[move].pair_count);
-        const stbc_label_pair pair = stbc_move_pair(moves, move, index);
-        event->sent[k] = pair.from;
-        event->decided[k] = pair.to;
-    }
-}
-
-/* H X(symbols). */
-static void propagate(const stbc_frame_view *frame, const stbc_complex *symbols,
-                      stbc_complex *image)
-{
-    stbc_complex codeword[STBC_MAX_TX * STBC_MAX_SLOTS];
-    stbc_code_encode(frame->code, symbols, codeword);
-    stbc_through_channel(frame, codeword, image);
-}
-
-/* Adds noise that reaches past the middle of `gap`, which is H dX. Along the gap, x deviations
- * are needed, and the excess is drawn as exponential. Gives the weight that turns this and the
- * channel's tilt exp(-x^2 / 2) into the Gaussian tail. */
-static double add_noise(const stbc_complex *gap, int size, double noise_variance, stbc_dice *dice,
-                        stbc_complex *received)
-{
-    double length2 = 0, along = 0;
-    for (int i = 0; i < size; i++) {
-        const stbc_complex noise = stbc_dice_gaussian(dice) * sqrt(noise_variance);
-        received[i] += noise;
-        length2 += stbc_abs2(gap[i]);
-        along += creal(noise * conj(gap[i]));
-    }
-    const double length = sqrt(length2), deviation = sqrt(noise_variance / 2);
-    const double x = length / (2 * deviation), rate = (x + sqrt(x * x + 4)) / 2;
-    const double excess = stbc_dice_exponential(dice) / rate;
-    for (int i = 0; length > 0 && i < size; i++)
-        received[i] += gap[i] * (((x + excess) * deviation - along / length) / length);
-    return stbc_settle(exp(excess * (rate - x - excess / 2)) / (rate * sqrt(2 * M_PI)));
-}
-
-/* Makes the frame of a candidate and decodes it. Uses `single` as working memory. */
-static void play_out(stbc_rare_event *sampler, const stbc_plan *at,
-                     const stbc_difference *difference, stbc_dice *dice, stbc_gauge_batch *single,
-                     stbc_error_event *event)
-{
-    const stbc_link *link = sampler->planner.link;
-    stbc_complex channel[STBC_MAX_RX * STBC_MAX_TX];
-    single->count = 0;
-    stbc_gauge_add(single, &sampler->planner.moves, difference);
-    stbc_tilt_draw(&sampler->planner.tilt, at->noise_variance, single, dice, channel);
-    pick_symbols(&sampler->planner.moves, difference, dice, event);
-
-    stbc_complex symbols[STBC_MAX_SYMBOLS];
-    stbc_complex gap[STBC_MAX_RX * STBC_MAX_SLOTS], received[STBC_MAX_RX * STBC_MAX_SLOTS];
-    const stbc_frame_view frame = {link->code, link->rx_antennas, channel, received};
-    stbc_difference_values(&sampler->planner.moves, difference, symbols);
-    propagate(&frame, symbols, gap);
-    for (int k = 0; k < link->code->symbols; k++)
-        symbols[k] = link->constellation->points[event->sent[k]];
-    propagate(&frame, symbols, received);
-    event->weight *= add_noise(gap, link->rx_antennas * link->code->time_slots, at->noise_variance,
-                               dice, received);
-    event->confirmed = stbc_decoder_confirms(sampler->decoder, channel, received, event->decided);
+    const stbc_proposal proposal = stbc_proposal_at(&sampler->planner.sources, snr_id);
+    const double bound = stbc_rare_event_rough_bound(sampler, snr_id);
+    return bound * stbc_pilot_tightness(&sampler->planner.sources, &proposal, bound);
 }
 
 static void score(const stbc_link *link, const stbc_error_event *event, stbc_tally *tally)
@@ -137,6 +80,31 @@ static void score(const stbc_link *link, const stbc_error_event *event, stbc_tal
     stbc_sum_add(&tally->sums[STBC_SUM_BER_SQUARED], ber * ber);
 }
 
+typedef struct {
+    stbc_contest contest;
+    stbc_rare_event *sampler;
+    const stbc_plan *plan;
+    const stbc_event_observer *observer;
+    stbc_tally *tally;
+} run;
+
+/* Makes the frame of a pick and decodes it. */
+static void play_out(void *context, stbc_pick *pick)
+{
+    run *self = context;
+    const stbc_sources *sources = &self->sampler->planner.sources;
+    stbc_contest *contest = &self->contest;
+    stbc_error_event event = {.weight = pick->weight / self->plan->score_unit};
+    event.weight *= stbc_contest_draw(sources, self->plan->proposal.variances, pick, contest);
+    event.confirmed = stbc_decoder_confirms(self->sampler->decoder, contest->channel,
+                                            contest->received, contest->rival);
+    memcpy(event.sent, contest->sent, sizeof event.sent);
+    memcpy(event.decided, contest->rival, sizeof event.decided);
+    score(sources->link, &event, self->tally);
+    if (self->observer)
+        self->observer->see(self->observer->context, &event);
+}
+
 stbc_status stbc_rare_event_run(stbc_rare_event *sampler, stbc_range range,
                                 const stbc_cancel *cancel, const stbc_event_observer *observer,
                                 stbc_tally *tally, stbc_error *error)
@@ -147,29 +115,13 @@ stbc_status stbc_rare_event_run(stbc_rare_event *sampler, stbc_range range,
     if (status != STBC_OK)
         return status;
     stbc_decoder_set_cancel(sampler->decoder, cancel);
-    stbc_candidates picked = {.batch = {.count = 0}};
-    stbc_gauge_batch single = {.count = 0};
-    for (uint64_t done = 0; done < range.count && !stbc_cancelled(cancel);
-         done += STBC_GAUGE_LANES) {
-        const int count =
-            range.count - done < STBC_GAUGE_LANES ? (int)(range.count - done) : STBC_GAUGE_LANES;
-        const stbc_dice first = {range.stream, STBC_PURPOSE_RARE_EVENT, .draw = range.first + done};
-        stbc_plan_pick(&sampler->planner, at, first, count, &picked);
-        for (int lane = 0; lane < count; lane++) {
-            stbc_dice *dice = &picked.dice[lane];
-            if (picked.weights[lane] <= stbc_dice_uniform(dice) * at->roulette_level ||
-                !stbc_plan_counts(at, &picked, lane))
-                continue;
-            stbc_error_event event = {.weight = fmax(picked.weights[lane], at->roulette_level) /
-                                                at->score_unit};
-            play_out(sampler, at, &picked.batch.differences[lane], dice, &single, &event);
-            score(sampler->planner.link, &event, tally);
-            if (observer)
-                observer->see(observer->context, &event);
-        }
-    }
+    run self = {.sampler = sampler, .plan = at, .observer = observer, .tally = tally};
+    const stbc_dice first = {range.stream, STBC_PURPOSE_RARE_EVENT, .draw = range.first};
+    stbc_proposal_draw(&sampler->planner.sources, &at->proposal, first, range.count,
+                       &(stbc_picker){play_out, &self, .cancel = cancel});
     tally->frames += range.count;
     tally->nodes += stbc_decoder_take_nodes(sampler->decoder);
     tally->score_unit = at->score_unit;
+    tally->unmet_score = at->unmet_score;
     return stbc_cancelled(cancel) ? stbc_fail(error, STBC_CANCELLED, "cancelled") : STBC_OK;
 }

@@ -34,8 +34,10 @@ stbc_status stbc_rare_event_run(stbc_rare_event *sampler, stbc_range range,
                                 const stbc_cancel *cancel, const stbc_event_observer *observer,
                                 stbc_tally *tally, stbc_error *error);
 
-/* A quick estimate of the Chernoff union bound on the FER, from link and SNR alone. It searches
- * nothing, so it is low where rare differences dominate. */
+/* Quick estimates from link and SNR alone. They search nothing, so they are low where rare
+ * differences dominate. The first is the union of Chernoff's bounds on the FER, with any mismatch
+ * taken for noise, and never rises with the SNR. The second is the union bound itself. */
 double stbc_rare_event_rough_bound(const stbc_rare_event *sampler, int32_t snr_id);
+double stbc_rare_event_rough_union(const stbc_rare_event *sampler, int32_t snr_id);
 
 #endif

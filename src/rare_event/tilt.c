@@ -2,71 +2,46 @@
 
 #include <string.h>
 
-enum { JACOBI_SWEEPS = 12, SIGHT = STBC_MAX_RX };
-
 /* Fully correlated antennas leave rows with no scatter at all; this spares them a special case. */
 static const double least_scatter = 1e-15;
 
-/* A row of rx_factor, then its share of the line of sight. */
-typedef double antenna_row[STBC_MAX_RX + 1];
-
-static double row_product(const antenna_row a, const antenna_row b)
+static bool has_equal_rows(const stbc_square *matrix, int rows)
 {
-    double sum = 0;
-    for (int i = 0; i < STBC_MAX_RX; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
-/* One Jacobi rotation: afterwards the two rows fade independently. */
-static void decorrelate(antenna_row a, antenna_row b)
-{
-    const double product = row_product(a, b);
-    if (fabs(product) < 1e-18)
-        return;
-    const double cotangent = (row_product(b, b) - row_product(a, a)) / (2 * product);
-    const double tangent =
-        copysign(1, cotangent) / (fabs(cotangent) + sqrt(1 + cotangent * cotangent));
-    const double cosine = 1 / sqrt(1 + tangent * tangent), sine = cosine * tangent;
-    for (int i = 0; i <= SIGHT; i++) {
-        const double first = a[i];
-        a[i] = cosine * first - sine * b[i];
-        b[i] = sine * first + cosine * b[i];
-    }
-}
-
-static void find_row_kinds(stbc_tilt *tilt, const stbc_channel_factors *factors)
-{
-    antenna_row rows[STBC_MAX_RX];
-    for (int r = 0; r < tilt->rx_antennas; r++) {
-        memcpy(rows[r], factors->rx_factor[r], sizeof factors->rx_factor[r]);
-        rows[r][SIGHT] = 1;
-    }
-    for (int sweep = 0; sweep < JACOBI_SWEEPS; sweep++)
-        for (int r = 0; r < tilt->rx_antennas; r++)
-            for (int other = 0; other < r; other++)
-                decorrelate(rows[other], rows[r]);
-    tilt->kinds = tilt->rx_antennas;
-    for (int r = 0; r < tilt->rx_antennas; r++)
-        tilt->kind[r] = (stbc_row_kind){
-            rows[r][SIGHT], fmax(sqrt(row_product(rows[r], rows[r])), least_scatter), 1};
+    for (int r = 1; r < rows; r++)
+        for (int a = 0; a < STBC_MAX_TX; a++)
+            if (matrix->at[r][a] != matrix->at[0][a])
+                return false;
+    return true;
 }
 
 void stbc_tilt_init(stbc_tilt *tilt, const stbc_link *link, stbc_simd simd)
 {
-    const int tx = link->code->tx_antennas;
+    const int tx = link->code->tx_antennas, rx = link->rx_antennas;
+    const stbc_channel *channel = &link->channel;
     stbc_channel_factors factors;
-    stbc_channel_factorise(&link->channel, tx, &factors);
-    tilt->projection = (stbc_projection){.rows = tx + (link->channel.model == STBC_RICIAN)};
-    memcpy(tilt->projection.entries, factors.tx_factor, sizeof factors.tx_factor);
-    memcpy(tilt->projection.entries[tx], factors.mean, sizeof factors.mean);
+    stbc_channel_factorise(channel, tx, rx, &factors);
+
+    /* If all antennas see one line of sight, only their shares of it need to be rotated. */
+    const bool shared = has_equal_rows(&factors.mean, rx);
+    stbc_square shares = {0};
+    for (int r = 0; r < rx; r++)
+        shares.at[r][0] = 1;
+    double scatters[STBC_SIDE];
+    stbc_square_orthogonalise(factors.rx_factor, rx, shared ? &shares : &factors.mean, scatters);
+
+    const int sights = channel->model == STBC_RAYLEIGH ? 0 : shared ? 1 : rx;
+    tilt->projection = (stbc_projection){.rows = tx + sights};
+    memcpy(tilt->projection.entries, &factors.tx_factor, sizeof factors.tx_factor);
+    memcpy(tilt->projection.entries[tx], &factors.mean, sizeof factors.mean);
     stbc_gauge_init(&tilt->gauge, link->code, &tilt->projection, simd);
 
-    tilt->rx_antennas = link->rx_antennas;
-    tilt->kinds = 1;
-    tilt->kind[0] = (stbc_row_kind){1, 1, link->rx_antennas};
-    if (link->channel.rx_correlation != 0)
-        find_row_kinds(tilt, &factors);
+    const bool alike =
+        shared && channel->rx_correlation == 0 && !channel->rx_correlation_matrix.rows;
+    tilt->rx_antennas = rx;
+    tilt->kinds = alike ? 1 : rx;
+    for (int r = 0; r < tilt->kinds; r++)
+        tilt->kind[r] = (stbc_row_kind){shares.at[r][0], fmax(scatters[r], least_scatter),
+                                        sights ? tx + r % sights : 0, alike ? rx : 1};
 }
 
 static double ridge_for(const stbc_row_kind *kind, double noise_variance)
@@ -74,16 +49,16 @@ static double ridge_for(const stbc_row_kind *kind, double noise_variance)
     return 4 * noise_variance / (kind->scatter * kind->scatter);
 }
 
-/* A row contributes exp(-(sight / scatter)^2 last pivot / ridge) / volume. */
-static void apply_rows(const stbc_gauge *gauge, const stbc_row_kind *kind, double ridge,
-                       const stbc_reading *reading, int count, double *restrict weights)
+/* A row contributes exp(-|sight / scatter|^2 pivot of its sight / ridge) / volume. */
+static void apply_rows(const stbc_row_kind *kind, double ridge, const stbc_reading *reading,
+                       int count, double *restrict weights)
 {
     double per_row[STBC_GAUGE_LANES];
     for (int lane = 0; lane < count; lane++)
         per_row[lane] = 1 / reading->volume[lane];
-    const double ratio = kind->sight / kind->scatter, decay = ratio * ratio / ridge;
-    for (int lane = 0; gauge->rows > gauge->square_rows && lane < count; lane++)
-        per_row[lane] *= stbc_settle(exp(-decay * reading->pivots[gauge->square_rows][lane]));
+    const double decay = stbc_abs2(kind->sight / kind->scatter) / ridge;
+    for (int lane = 0; kind->sight_row && lane < count; lane++)
+        per_row[lane] *= stbc_settle(exp(-decay * reading->pivots[kind->sight_row][lane]));
     for (int r = 0; r < kind->rows; r++)
         for (int lane = 0; lane < count; lane++)
             weights[lane] *= per_row[lane];
@@ -99,7 +74,7 @@ void stbc_tilt_weigh(const stbc_tilt *tilt, double noise_variance, stbc_gauge_ba
         const double ridge = ridge_for(kind, noise_variance);
         stbc_reading reading;
         gauge->kernels.read(gauge, ridge, batch, NULL, &reading);
-        apply_rows(gauge, kind, ridge, &reading, batch->count, weights);
+        apply_rows(kind, ridge, &reading, batch->count, weights);
     }
 }
 
@@ -107,9 +82,14 @@ void stbc_tilt_judge(const void *context, const stbc_reading *reading, const dou
                      int count, double *scores)
 {
     const stbc_tilt_judge_context *given = context;
-    const stbc_row_kind uncorrelated = {1, 1, given->tilt->rx_antennas};
+    const stbc_tilt *tilt = given->tilt;
+    const int sights = tilt->gauge.rows - tilt->gauge.square_rows;
     memcpy(scores, valid, STBC_GAUGE_LANES * sizeof *scores);
-    apply_rows(&given->tilt->gauge, &uncorrelated, given->ridge, reading, count, scores);
+    for (int r = 0; r < (sights > 1 ? sights : 1); r++) {
+        const stbc_row_kind uncorrelated = {1, 1, tilt->kind[r].sight_row,
+                                            sights > 1 ? 1 : tilt->rx_antennas};
+        apply_rows(&uncorrelated, given->ridge, reading, count, scores);
+    }
 }
 
 /* In the basis of the orthogonal rows, the tilted g has independent coordinates of variance
@@ -117,19 +97,21 @@ void stbc_tilt_judge(const void *context, const stbc_reading *reading, const dou
 static void draw_row(const stbc_tilt *tilt, const stbc_row_kind *kind, double ridge,
                      const stbc_reading *reading, stbc_dice *dice, stbc_complex *row)
 {
-    const int rows = tilt->gauge.rows, tx = tilt->gauge.square_rows;
-    stbc_complex g[STBC_GAUGE_ROWS];
-    for (int i = 0; i < rows; i++) {
-        g[i] = i == tx ? kind->sight
-                       : stbc_dice_gaussian(dice) *
-                             (kind->scatter * sqrt(ridge / reading->pivots[i][0]));
+    const int tx = tilt->gauge.square_rows;
+    stbc_complex g[STBC_MAX_TX];
+    for (int i = 0; i < tx; i++) {
+        g[i] = stbc_dice_gaussian(dice) * (kind->scatter * sqrt(ridge / reading->pivots[i][0]));
         for (int j = 0; j < i; j++)
             g[j] += g[i] * reading->mix[i][j];
     }
+    for (int j = 0; kind->sight_row && j < tx; j++)
+        g[j] += kind->sight * reading->mix[kind->sight_row][j];
     for (int antenna = 0; antenna < tx; antenna++) {
         row[antenna] = 0;
-        for (int i = 0; i < rows; i++)
+        for (int i = 0; i < tx; i++)
             row[antenna] += g[i] * tilt->projection.entries[i][antenna];
+        if (kind->sight_row)
+            row[antenna] += kind->sight * tilt->projection.entries[kind->sight_row][antenna];
     }
 }
 

@@ -5,17 +5,19 @@
 
 #include "differences/gauge.h"
 #include "link/link.h"
-#include "rare_event/dice.h"
+#include "random/dice.h"
 
-/* Rotating the receive antennas changes no ML decision, and can make the rows of H independent:
- * each is then sight * mean + scatter * g tx_factor. */
+/* Rotating the receive antennas changes no decision, and can make the rows of H independent: each
+ * is then sight * the projection's row sight_row + scatter * g tx_factor. */
 typedef struct {
-    double sight, scatter;
-    int rows; /* how many are of this kind */
+    stbc_complex sight;
+    double scatter;
+    int sight_row; /* 0 without a line of sight */
+    int rows;      /* how many are of this kind */
 } stbc_row_kind;
 
 typedef struct {
-    stbc_gauge gauge; /* of tx_factor dX, and below it of mean dX if there is a line of sight */
+    stbc_gauge gauge; /* of tx_factor dX, and below it of the lines of sight times dX */
     stbc_projection projection;
     int rx_antennas, kinds;
     stbc_row_kind kind[STBC_MAX_RX];

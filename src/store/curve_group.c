@@ -19,6 +19,24 @@ typedef struct {
     char code[STBC_NAME_SIZE], code_parameters[STBC_NAME_SIZE], modulation[STBC_NAME_SIZE];
 } description;
 
+/* A matrix that is not given is left out. */
+static void transfer_matrix(h5_io *io, hid_t group, const char *name, stbc_antenna_matrix *matrix)
+{
+    if (io->writing && matrix->rows == 0)
+        return;
+    stbc_complex packed[STBC_SIDE * STBC_SIDE];
+    hsize_t shape[2] = {(hsize_t)matrix->rows, (hsize_t)matrix->columns};
+    for (int e = 0; e < matrix->rows * matrix->columns; e++)
+        packed[e] = matrix->entries.at[e / matrix->columns][e % matrix->columns];
+    h5_complex_matrix(io, group, name, STBC_SIDE, shape, packed);
+    if (io->writing || io->status != STBC_OK)
+        return;
+    matrix->rows = (int)shape[0];
+    matrix->columns = (int)shape[1];
+    for (int e = 0; e < matrix->rows * matrix->columns; e++)
+        matrix->entries.at[e / matrix->columns][e % matrix->columns] = packed[e];
+}
+
 static void transfer_setting(h5_io *io, hid_t group, const stbc_setting *row, stbc_link *link,
                              int tx_antennas)
 {
@@ -26,7 +44,9 @@ static void transfer_setting(h5_io *io, hid_t group, const stbc_setting *row, st
     if (!io->writing && !row->fixed_place && !h5_has_attribute(io, group, name))
         return; /* the file is older than the setting */
     void *member = (char *)link + row->offset;
-    if (row->type == STBC_SETTING_CHOICE)
+    if (row->type == STBC_SETTING_MATRIX)
+        transfer_matrix(io, group, name, member);
+    else if (row->type == STBC_SETTING_CHOICE)
         *(int *)member =
             h5_choice(io, group, name, row->choices, (int)row->most + 1, *(int *)member);
     else

@@ -151,6 +151,29 @@ void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t c
                    name);
 }
 
+void h5_complex_matrix(h5_io *io, hid_t owner, const char *name, hsize_t most, hsize_t shape[2],
+                       stbc_complex *values)
+{
+    const hid_t type = h5_complex_type(io);
+    hid_t attribute, space;
+    bool good;
+    if (io->writing) {
+        space = H5Screate_simple(2, shape, NULL);
+        attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+        good = H5Awrite(attribute, type, values) >= 0;
+    } else {
+        attribute = H5Aopen(owner, name, H5P_DEFAULT);
+        space = H5Aget_space(attribute);
+        good = H5Sget_simple_extent_ndims(space) == 2 &&
+               H5Sget_simple_extent_dims(space, shape, NULL) >= 0 && shape[0] - 1 < most &&
+               shape[1] - 1 < most && H5Aread(attribute, type, values) >= 0;
+    }
+    h5_require(io, good, name);
+    h5_close(attribute);
+    h5_close(space);
+    h5_close(type);
+}
+
 void h5_text(h5_io *io, hid_t owner, const char *name, char **text)
 {
     if (!io->writing) {

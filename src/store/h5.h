@@ -57,6 +57,10 @@ bool h5_has_attribute(h5_io *io, hid_t owner, const char *name);
 /* An attribute of `count` values; 0 means a scalar. */
 void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values);
 
+/* A 2-D attribute, row by row, with 1 to `most` rows and columns. Reading fills in the shape. */
+void h5_complex_matrix(h5_io *io, hid_t owner, const char *name, hsize_t most, hsize_t shape[2],
+                       stbc_complex *values);
+
 /* Reading gives the caller *text to free. */
 void h5_text(h5_io *io, hid_t owner, const char *name, char **text);
 void h5_short_text(h5_io *io, hid_t owner, const char *name, char *text, size_t size);

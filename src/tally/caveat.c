@@ -29,7 +29,7 @@ static const double missing_tail = 1.2e-10;
 
 static double clarity_db(const stbc_link *link, int32_t snr_id)
 {
-    const double mismatch = stbc_link_mismatch(link), snr_db = stbc_snr_db(snr_id);
+    const double mismatch = stbc_link_mismatch(link, snr_id), snr_db = stbc_snr_db(snr_id);
     return mismatch > 0 ? -10 * log10(pow(10, -snr_db / 10) + mismatch) : snr_db;
 }
 

@@ -27,12 +27,12 @@ static stbc_complex fading(const stbc_link *link, stbc_stream stream, uint64_t f
     const int second_g =
         size * (link->channel.csi_error > 0 ? 2 : 1) + link->rx_antennas * link->code->time_slots;
     stbc_channel_factors f;
-    stbc_channel_factorise(&link->channel, tx, &f);
-    stbc_complex sum = f.mean[a];
+    stbc_channel_factorise(&link->channel, tx, link->rx_antennas, &f);
+    stbc_complex sum = f.mean.at[r][a];
     for (int t = 0; t <= (link->channel.doppler > 0 ? slot : 0); t++)
         for (int e = 0; e < size; e++)
             sum +=
-                f.time_factor[slot][t] * f.rx_factor[r][e / tx] * f.tx_factor[e % tx][a] *
+                f.time_factor.at[slot][t] * f.rx_factor.at[r][e / tx] * f.tx_factor.at[e % tx][a] *
                 reference_draw_at(stream, frame, (t ? second_g + (t - 1) * size : 0) + e).gaussian;
     return sum;
 }

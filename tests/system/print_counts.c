@@ -12,7 +12,7 @@ static const struct {
     {"ifs", "qpsk", 6, {0}},
     {"liu", "16qam", 16, {0}},
     {"golden", "8psk", 12, {0}},
-    {"ciod", "64qam", 16, {STBC_RICIAN, 0, 0.3, 0.2, {0, 0, -6, -6}, 0.001, 0.002}},
+    {"ciod", "64qam", 16, {STBC_RICIAN, 0, 0.3, 0.2, {0, 0, -6, -6}, 0.001, .doppler = 0.002}},
 };
 
 static stbc_status print_point(size_t i, stbc_error *error)

@@ -130,7 +130,7 @@ TEST(doppler)
 
 TEST(all_together)
 {
-    check_moments((stbc_channel){STBC_RICIAN, -2, 0.5, 0.7, {0, 0, -6, -6}, 0.1, 0.08});
+    check_moments((stbc_channel){STBC_RICIAN, -2, 0.5, 0.7, {0, 0, -6, -6}, 0.1, .doppler = 0.08});
 }
 
 int main(void)

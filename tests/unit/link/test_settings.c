@@ -19,7 +19,9 @@ TEST(each_setting_is_refused_by_name_outside_its_range)
     assert_ok(stbc_link_check(&link, &error));
     STBC_EACH_SETTING (row) {
         const double wrong[] = {row->least - 1, row->most + 1, NAN};
-        for (int i = 0; i < (row->type == STBC_SETTING_REAL ? 3 : 2); i++) {
+        for (int i = 0;
+             row->type != STBC_SETTING_MATRIX && i < (row->type == STBC_SETTING_REAL ? 3 : 2);
+             i++) {
             stbc_link changed = link;
             stbc_setting_put(row, &changed, 0, wrong[i]);
             assert_refused(stbc_link_check(&changed, &error), row->name);
@@ -33,7 +35,10 @@ TEST(each_setting_changes_the_fingerprint)
     stbc_link link = usual_link();
     STBC_EACH_SETTING (row) {
         stbc_link changed = link;
-        stbc_setting_put(row, &changed, stbc_setting_size(row, &link) - 1, row->most);
+        if (row->type == STBC_SETTING_MATRIX)
+            *stbc_setting_matrix(row, &changed) = stbc_correlation_of(0.5, 2);
+        else
+            stbc_setting_put(row, &changed, stbc_setting_size(row, &link) - 1, row->most);
         assert_true(stbc_link_fingerprint(&changed) != stbc_link_fingerprint(&link));
     }
     stbc_link_release(&link);

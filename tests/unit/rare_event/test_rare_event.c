@@ -99,6 +99,48 @@ TEST(every_channel_model_agrees_with_counting)
     }
 }
 
+static const stbc_antenna_matrix some_sight = {
+    3, 2, {{{1, 0.5 * I}, {-0.3, 1 + I}, {0.2 * I, -1}}}};
+
+TEST(complex_correlations_and_lines_of_sight_agree_with_counting)
+{
+    const stbc_antenna_matrix tx = stbc_correlation_of(0.5 + 0.6 * I, 2),
+                              rx = stbc_correlation_of(-0.2 + 0.8 * I, 3);
+    const stbc_channel channels[] = {
+        {STBC_RICIAN, 4, .tx_correlation_matrix = tx, .rx_correlation_matrix = rx},
+        {STBC_RICIAN, 6, .rx_correlation_matrix = rx, .line_of_sight = some_sight},
+        {STBC_AWGN, .tx_gain_db = {0, -4}, .line_of_sight = some_sight},
+    };
+    for (size_t i = 0; i < STBC_COUNT(channels); i++) {
+        stbc_link link = builtin_link("golden", "qpsk", 3);
+        link.channel = channels[i];
+        assert_agrees_with_counting(link, 8);
+    }
+}
+
+TEST(a_wrong_estimate_agrees_with_counting)
+{
+    const stbc_channel channels[] = {
+        {.csi_error = 0.05},
+        {.doppler = 0.1},
+        {.pilots = 2},
+        {.tx_correlation = 1, .csi_error = 0.02},
+        {STBC_AWGN, .csi_error = 0.1, .line_of_sight = some_sight},
+        {STBC_RICIAN, 3, -0.5, 0.7, {-5, 2}, .csi_error = 0.02, .doppler = 0.08},
+        {STBC_RICIAN, 0, .doppler = 0.3, .pilots = 4, .line_of_sight = some_sight,
+         .tx_correlation_matrix = stbc_correlation_of(0.7 * I, 2),
+         .rx_correlation_matrix = stbc_correlation_of(0.3 - 0.6 * I, 3)},
+    };
+    for (size_t i = 0; i < STBC_COUNT(channels); i++) {
+        stbc_link link = builtin_link("golden", "qpsk", 3);
+        link.channel = channels[i];
+        assert_agrees_with_counting(link, 13);
+    }
+    stbc_link link = builtin_link("cod34", "16qam", 1);
+    link.channel = (stbc_channel){.doppler = 0.04};
+    assert_agrees_with_counting(link, 200);
+}
+
 TEST(any_code_and_constellation_agree_with_counting)
 {
     assert_agrees_with_counting(builtin_link("golden", "bpsk", 1), 12);
@@ -123,12 +165,12 @@ TEST(intervals_cover_the_truth)
     stbc_link_release(&link);
 }
 
-TEST(a_tally_depends_on_neither_cuts_nor_history_nor_vector_path)
+static void assert_tally_is_fixed(stbc_channel channel)
 {
     stbc_error error;
     stbc_link link = builtin_link("golden", "qpsk", 2);
     link.estimator = STBC_RARE_EVENT;
-    link.channel = (stbc_channel){STBC_RICIAN, .k_factor_db = 2, .rx_correlation = 0.5};
+    link.channel = channel;
     stbc_simulator *simulator = simulator_for(link, STBC_RARE_EVENT);
     const stbc_tally whole = tally_of(simulator, 7, 25, 0, 20000);
     assert_true(whole.frame_errors > 50);
@@ -156,6 +198,12 @@ TEST(a_tally_depends_on_neither_cuts_nor_history_nor_vector_path)
         stbc_simulator_destroy(simulator);
     }
     stbc_link_release(&link);
+}
+
+TEST(a_tally_depends_on_neither_cuts_nor_history_nor_vector_path)
+{
+    assert_tally_is_fixed((stbc_channel){STBC_RICIAN, .k_factor_db = 2, .rx_correlation = 0.5});
+    assert_tally_is_fixed((stbc_channel){.csi_error = 1e-3, .doppler = 0.01});
 }
 
 TEST(a_cancelled_set_up_is_not_kept)
@@ -207,8 +255,7 @@ TEST(where_sampling_is_invalid_it_is_refused_and_auto_counts)
         stbc_channel channel;
         const char *reason;
     } rows[] = {{STBC_DECODER_MMSE, .reason = "maximum-likelihood"},
-                {.channel = {.csi_error = 1e-6}, .reason = "csi_error"},
-                {.channel = {.doppler = 1e-6}, .reason = "doppler"}};
+                {.channel = {.tx_correlation = 1}, .reason = "tie"}};
     stbc_error error;
     stbc_link link = builtin_link("golden", "qpsk", 2);
     link.estimator = STBC_RARE_EVENT;
@@ -262,6 +309,8 @@ int main(void)
         cmocka_unit_test(alamouti_follows_its_closed_form),
         cmocka_unit_test(the_union_bound_is_the_sum_over_pairs),
         cmocka_unit_test(every_channel_model_agrees_with_counting),
+        cmocka_unit_test(complex_correlations_and_lines_of_sight_agree_with_counting),
+        cmocka_unit_test(a_wrong_estimate_agrees_with_counting),
         cmocka_unit_test(any_code_and_constellation_agree_with_counting),
         cmocka_unit_test(intervals_cover_the_truth),
         cmocka_unit_test(a_tally_depends_on_neither_cuts_nor_history_nor_vector_path),

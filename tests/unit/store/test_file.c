@@ -23,7 +23,7 @@ TEST(everything_survives_a_save)
     results *all = example_results((example){UINT64_MAX, .frames = UINT64_C(1) << 60}), *read;
     example_run(all, (example){.seed = 3, .frames = 99, .first_snr_db = -7.25, .score_unit = 0.5});
     stbc_link *link = &all->curves[0].link;
-    link->channel = (stbc_channel){STBC_RICIAN, 6, 0.1, 0.2, {0, 0, -3, -4}, 0.01, 0.02};
+    link->channel = (stbc_channel){STBC_RICIAN, 6, 0.1, 0.2, {0, 0, -3, -4}, 0.01, .doppler = 0.02};
     link->decoder = STBC_DECODER_MMSE;
     link->estimator = STBC_AUTO;
     all->curves[0].fingerprint = stbc_link_fingerprint(link);

@@ -1,7 +1,7 @@
 /* The random numbers of one rare-event draw, in the order in which it asks for them. What comes
  * from libm is settled, so that its last bits do not reach a decision. */
-#ifndef RARE_EVENT_DICE_H
-#define RARE_EVENT_DICE_H
+#ifndef RANDOM_DICE_H
+#define RANDOM_DICE_H
 
 #include <math.h>
 
