@@ -6,6 +6,7 @@
 #include "campaign/curve.h"
 #include "campaign/document.h"
 #include "campaign/labels.h"
+#include "campaign/notes.h"
 #include "notation/text.h"
 
 typedef struct {
@@ -89,7 +90,8 @@ static stbc_status add_curves(builder *build, const setting *group,
                        : stbc_out_of_memory(error);
         if (status != STBC_OK)
             return status;
-        build->point_count += curve->point_count;
+        campaign_note_curve(&build->plan->notes, curve, settings);
+        build->point_count += curve->listed_count;
         if (build->point_count > CAMPAIGN_MAX_POINTS)
             return setting_fail(settings[settings[KEY_SNR_DB] ? KEY_SNR_DB : KEY_EBN0_DB], error,
                                 "the campaign has more than the limit of %d points",

@@ -8,19 +8,26 @@
 
 enum { LONGEST_LABEL = 1000 };
 
-stbc_status campaign_members(const setting *group, const setting *members[CAMPAIGN_KEYS],
-                             stbc_error *error)
+void campaign_keys(const char *keys[CAMPAIGN_KEYS])
 {
-    const char *keys[CAMPAIGN_KEYS] = {
+    static const char *const fixed[CAMPAIGN_KEYS] = {
         [KEY_CODE] = "code",     [KEY_MODULATION] = "modulation",
         [KEY_SNR_DB] = "snr_db", [KEY_EBN0_DB] = "ebn0_db",
         [KEY_STOP] = "stop",     [KEY_MIN_BER] = "min_ber",
         [KEY_LABEL] = "label",   [KEY_SEED] = "seed",
         [KEY_OUTPUT] = "output", [KEY_CURVES] = "curves",
     };
+    memcpy(keys, fixed, sizeof fixed);
     STBC_EACH_SETTING (row)
         if (!row->group || row == stbc_settings || !stbc_setting_is_in(row - 1, row->group))
             keys[KEY_SETTINGS + (row - stbc_settings)] = row->group ? row->group : row->name;
+}
+
+stbc_status campaign_members(const setting *group, const setting *members[CAMPAIGN_KEYS],
+                             stbc_error *error)
+{
+    const char *keys[CAMPAIGN_KEYS];
+    campaign_keys(keys);
     return setting_members(group, keys, CAMPAIGN_KEYS, members, error);
 }
 

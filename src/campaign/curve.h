@@ -23,6 +23,9 @@ enum {
     CAMPAIGN_KEYS
 };
 
+/* The name of each, or NULL for a number that no key has. */
+void campaign_keys(const char *keys[CAMPAIGN_KEYS]);
+
 /* Sets members[key] to what the group has for each key, or to NULL. Refuses any other member. */
 stbc_status campaign_members(const setting *group, const setting *members[CAMPAIGN_KEYS],
                              stbc_error *error);

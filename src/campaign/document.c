@@ -23,6 +23,7 @@ static stbc_status read_include(reader *in, scanner *source, const char *file, i
                                 stbc_error *error)
 {
     const origin place = {file, source->line};
+    source->key = NULL;
     stbc_status status = scanner_next(source, &in->next, error);
     if (status == STBC_OK && in->next.kind != TOKEN_STRING)
         status = stbc_fail(error, STBC_ERROR_INPUT, "@include needs a file name in quotes");
@@ -45,9 +46,10 @@ static stbc_status read_include(reader *in, scanner *source, const char *file, i
 static stbc_status read_text(reader *in, const char *text, origin start, int depth,
                              stbc_error *error)
 {
-    scanner source = {text, start.line};
+    scanner source = {.at = text, .line = start.line};
     stbc_status status = STBC_OK;
     while (status == STBC_OK) {
+        mend_guide(&in->mend, &source);
         status = scanner_next(&source, &in->next, error);
         if (start.line == 0)
             in->next.line = 0;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "campaign/keys.h"
 #include "notation/text.h"
 
 #define refuse(place, error, ...) \
@@ -15,11 +16,6 @@ void origin_prefix(origin place, stbc_error *error)
         stbc_error_prefix(error, "%s:%d: ", place.file, place.line);
     else
         stbc_error_prefix(error, "%s: ", place.file);
-}
-
-static bool is_mark(const token *next, const char *marks)
-{
-    return next->kind == TOKEN_MARK && stbc_text_is_one_of(next->text[0], marks);
 }
 
 static bool is_integer(const token *next)
@@ -38,7 +34,7 @@ static bool starts_with_digit(const token *next)
 /* Whether this is the 5 of 2,5. */
 static bool may_be_decimals(const mender *mend, const token *next)
 {
-    return mend->after_integer && is_mark(&mend->previous, ",") && !mend->previous.spaced &&
+    return mend->after_integer && token_is_mark(&mend->previous, ",") && !mend->previous.spaced &&
            !next->spaced && starts_with_digit(next);
 }
 
@@ -124,8 +120,8 @@ static void watch_commas(mender *mend, const token *next)
     if (list->tight_integers == 2 && !list->integer_pair.file)
         list->integer_pair = mend->previous_place;
     list->tight_integers = 1;
-    list->suspect |= is_mark(&mend->previous, ",") && !is_mark(next, ")]") && next->spaced &&
-                     next->line == mend->previous.line;
+    list->suspect |= token_is_mark(&mend->previous, ",") && !token_is_mark(next, ")]") &&
+                     next->spaced && next->line == mend->previous.line;
 }
 
 static stbc_status open_bracket(mender *mend, char opener, stbc_error *error)
@@ -143,7 +139,7 @@ static stbc_status open_bracket(mender *mend, char opener, stbc_error *error)
 
 static stbc_status mend_value(mender *mend, const token *next, stbc_error *error)
 {
-    if (is_mark(next, "=;,"))
+    if (token_is_mark(next, "=;,"))
         return refuse(mend->place, error, "%s lacks a value before \"%s\"", mend->key, next->text);
     if (in_list(mend)) {
         watch_commas(mend, next);
@@ -197,26 +193,50 @@ static stbc_status close_bracket(mender *mend, const token *next, stbc_error *er
     return STBC_OK;
 }
 
-/* Strings that follow each other are joined; in a list, only if the first is plainly unfinished. */
-static bool continues_string(const mender *mend, const token *next)
+static bool is_unfinished(const char *text)
+{
+    char last = '\0';
+    for (; *text; text = stbc_text_next(text))
+        if (stbc_text_peek(text) != ' ')
+            last = stbc_text_peek(text);
+    return stbc_text_is_one_of(last, "+-");
+}
+
+/* Strings that follow each other are joined; in a list, only if the first is plainly unfinished.
+ * The lines of a matrix stay lines, since they may be its rows. */
+static bool join_string(const mender *mend, const token *next)
 {
     if (next->kind != TOKEN_STRING || mend->previous.kind != TOKEN_STRING)
         return false;
-    char last = '\0';
-    for (const char *at = mend->previous.text; *at; at = stbc_text_next(at))
-        if (stbc_text_peek(at) != ' ')
-            last = stbc_text_peek(at);
-    return !in_list(mend) || stbc_text_is_one_of(last, "+-");
+    const bool unfinished = is_unfinished(mend->previous.text);
+    if (in_list(mend) && !unfinished)
+        return false;
+    if (!unfinished && next->line > mend->previous.line && key_takes_table(mend->key))
+        write_string(mend->out, "\n");
+    write_string(mend->out, next->text);
+    return true;
 }
 
 static stbc_status after_element(mender *mend, const token *next, stbc_error *error)
 {
-    if (is_mark(next, ",")) {
+    mend_bracket *list = &mend->brackets[mend->depth];
+    const bool blank = list->closer == ']' && next->kind == TOKEN_WORD && /* as in [0 5 10] */
+                       mend->previous.kind == TOKEN_WORD && next->line == mend->previous.line;
+    list->has_commas |= token_is_mark(next, ",");
+    list->has_blanks |= blank;
+    if (list->has_commas && list->has_blanks)
+        return refuse(
+            mend->place, error,
+            "a comma is missing in %s, or it holds a decimal comma: part all its elements "
+            "by commas, or all by spaces",
+            mend->key);
+    if (blank)
+        return mend_value(mend, next, error);
+    if (token_is_mark(next, ",")) {
         mend->state = MEND_VALUE;
         return STBC_OK;
     }
-    const mend_bracket *list = &mend->brackets[mend->depth];
-    if (is_mark(next, ";="))
+    if (token_is_mark(next, ";="))
         return refuse(list->place, error,
                       "the list opened here meets \"%s\" before its \"%c\": elements are separated "
                       "by commas, and settings go in { }",
@@ -230,12 +250,12 @@ static stbc_status after_element(mender *mend, const token *next, stbc_error *er
 /* The semicolon is optional. */
 static stbc_status after_setting(mender *mend, const token *next, stbc_error *error)
 {
-    if (is_mark(next, "="))
+    if (token_is_mark(next, "="))
         return refuse(mend->origins[mend->origin_count - 1], error,
                       "%s has no value, or a \"=\" too many follows it", mend->key);
     fputc(';', mend->out);
     mend->state = MEND_KEY;
-    if (is_mark(next, ";,"))
+    if (token_is_mark(next, ";,"))
         return STBC_OK;
     if (next->line == mend->previous.line && !stbc_text_is_letter(next->text[0]))
         return refuse(mend->place, error,
@@ -248,7 +268,7 @@ static stbc_status after_setting(mender *mend, const token *next, stbc_error *er
 static stbc_status dispatch(mender *mend, const token *next, stbc_error *error)
 {
     if (mend->state == MEND_EQUALS) {
-        if (!is_mark(next, "="))
+        if (!token_is_mark(next, "="))
             return refuse(mend->previous_place, error,
                           "expected \"=\" after \"%s\"; a value with spaces needs quotes, and a "
                           "comment starts with #",
@@ -257,16 +277,14 @@ static stbc_status dispatch(mender *mend, const token *next, stbc_error *error)
         mend->state = MEND_VALUE;
         return STBC_OK;
     }
-    if (next->kind == TOKEN_END || is_mark(next, ")]}"))
+    if (next->kind == TOKEN_END || token_is_mark(next, ")]}"))
         return close_bracket(mend, next, error);
     if (mend->state == MEND_KEY)
-        return is_mark(next, ";") ? STBC_OK : mend_key(mend, next, error);
+        return token_is_mark(next, ";") ? STBC_OK : mend_key(mend, next, error);
     if (mend->state == MEND_VALUE)
         return mend_value(mend, next, error);
-    if (continues_string(mend, next)) {
-        write_string(mend->out, next->text);
+    if (join_string(mend, next))
         return STBC_OK;
-    }
     return in_list(mend) ? after_element(mend, next, error) : after_setting(mend, next, error);
 }
 
@@ -274,7 +292,15 @@ stbc_status mend_token(mender *mend, const token *next, const char *file, stbc_e
 {
     mend->place = (origin){file, next->line};
     const stbc_status status = dispatch(mend, next, error);
-    mend->previous = *next;
+    memcpy(&mend->previous, next, offsetof(token, text) + strlen(next->text) + 1);
     mend->previous_place = mend->place;
     return status;
+}
+
+void mend_guide(const mender *mend, scanner *source)
+{
+    const bool in_value = mend->state == MEND_VALUE || mend->state == MEND_AFTER_VALUE;
+    source->key = in_value && !key_takes_free_text(mend->key) ? mend->key : NULL;
+    source->in_list = in_list(mend);
+    source->starts_value = mend->state == MEND_VALUE && !in_list(mend);
 }

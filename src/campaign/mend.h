@@ -22,11 +22,12 @@ void origin_prefix(origin place, stbc_error *error);
 
 typedef struct {
     origin place;
-    char closer;         /* 0 at the top level */
-    int count;           /* of keys or elements */
-    int tight_integers;  /* in the current run of integers that only commas separate */
-    bool suspect;        /* a comma in this list is followed by a space or a leading zero */
-    origin integer_pair; /* where a run of exactly two ended, as in 2,5 */
+    char closer;                 /* 0 at the top level */
+    int count;                   /* of keys or elements */
+    bool has_commas, has_blanks; /* between its elements */
+    int tight_integers;          /* in the current run of integers that only commas separate */
+    bool suspect;                /* a comma in this list is followed by a space or a leading zero */
+    origin integer_pair;         /* where a run of exactly two ended, as in 2,5 */
 } mend_bracket;
 
 typedef enum { MEND_KEY, MEND_EQUALS, MEND_VALUE, MEND_AFTER_VALUE } mend_state;
@@ -49,5 +50,8 @@ typedef struct {
 /* `file` must outlive the origins. A TOKEN_END closes the top level, after which another may
  * start. Errors start with the place. */
 stbc_status mend_token(mender *mend, const token *next, const char *file, stbc_error *error);
+
+/* Tells the scanner what its next token is part of. */
+void mend_guide(const mender *mend, scanner *source);
 
 #endif

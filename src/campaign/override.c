@@ -4,26 +4,35 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "campaign/keys.h"
 #include "link/settings.h"
 #include "notation/text.h"
 
 enum { LONGEST_KEY = 127 };
 
-/* The shell has already taken the quotes off these. */
-static bool takes_free_text(const char *key)
+/* The first comma outside quotes and brackets, or NULL. */
+static const char *outer_comma(const char *at)
 {
-    static const char *const keys[] = {"label", "output", "name", "weights_file"};
-    for (size_t i = 0; i < STBC_COUNT(keys); i++)
-        if (stbc_names_match(key, keys[i]))
-            return true;
-    return false;
+    char quote = '\0';
+    for (int depth = 0; *at; at = stbc_text_next(at)) {
+        const char c = stbc_text_peek(at);
+        if (quote && c == '\\' && at[1])
+            at++;
+        else if (quote ? c == quote : depth == 0 && stbc_text_is_one_of(c, "\"'"))
+            quote = (char)(quote ? '\0' : c);
+        else if (!quote && depth == 0 && c == ',')
+            return at;
+        else if (!quote)
+            depth += stbc_text_is_one_of(c, "([{") - stbc_text_is_one_of(c, ")]}");
+    }
+    return NULL;
 }
 
 /* liu,djabba and 0,5,10 are lists; 2,5 is left for the mender to refuse. */
 static bool is_bare_list(const char *value)
 {
-    const char *comma = strchr(value, ',');
-    if (!comma || stbc_text_is_one_of(value[0], "([{"))
+    const char *comma = outer_comma(value);
+    if (!comma || stbc_text_is_one_of(value[0], "([{\\"))
         return false;
     return comma != value + strspn(value, "+-0123456789") || !stbc_text_is_digit(comma[1]) ||
            strpbrk(comma + 1, ",.");
@@ -58,7 +67,8 @@ stbc_status override_as_settings(char **settings, const char *typed, stbc_error 
     fputs("full-key = ", out);
     write_quoted(out, key);
     fprintf(out, "; %s = ", last);
-    if (takes_free_text(last) && !stbc_text_is_one_of(value[0], "\"'"))
+    /* The shell has taken the quotes off, unless there were two pairs. */
+    if (key_takes_free_text(last) && !stbc_text_is_one_of(value[0], "\"'"))
         write_quoted(out, value);
     else
         fprintf(out, is_bare_list(value) ? "[%s]" : "%s", value);

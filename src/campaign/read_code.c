@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "campaign/keys.h"
 #include "campaign/parts.h"
 #include "notation/text.h"
 #include "spacetime/builtin_codes.h"
@@ -45,11 +46,6 @@ static stbc_status read_builtin(sweep *lists, const setting *name, const setting
         blamed, stbc_code_create_builtin(code, about->name, parameters, given, error), error);
 }
 
-enum { NAME, MATRIX, LET, ROWS, SYMBOLS, WEIGHTS_FILE, TX_ANTENNAS, TIME_SLOTS, KEYS };
-
-static const char *const own_keys[KEYS] = {"name",    "matrix",       "let",         "rows",
-                                           "symbols", "weights_file", "tx_antennas", "time_slots"};
-
 stbc_status read_named_file(const setting *value, char **path, char **text, stbc_error *error)
 {
     *path = *text = NULL;
@@ -63,14 +59,14 @@ stbc_status read_named_file(const setting *value, char **path, char **text, stbc
         value, *path ? stbc_text_read(text, *path, error) : stbc_out_of_memory(error), error);
 }
 
-static stbc_status read_weights_file(const setting *const members[KEYS], stbc_weights_file file,
-                                     stbc_code **code, stbc_error *error)
+static stbc_status read_weights_file(const setting *const members[CODE_KEYS],
+                                     stbc_weights_file file, stbc_code **code, stbc_error *error)
 {
-    const setting *value = members[WEIGHTS_FILE];
-    if (members[MATRIX] || members[LET])
+    const setting *value = members[CODE_WEIGHTS_FILE];
+    if (members[CODE_MATRIX] || members[CODE_LET])
         return setting_fail(value, error,
                             "a code has a weights_file, or a matrix and let, not both");
-    if (!members[TX_ANTENNAS] || !members[TIME_SLOTS])
+    if (!members[CODE_TX_ANTENNAS] || !members[CODE_TIME_SLOTS])
         return setting_fail(value, error, "a weights_file needs tx_antennas and time_slots");
     char *path, *text;
     stbc_status status = read_named_file(value, &path, &text, error);
@@ -84,16 +80,19 @@ static stbc_status read_weights_file(const setting *const members[KEYS], stbc_we
 }
 
 /* A matrix has its own shape; sizes that are given too must agree with it, and so confirm it. */
-static stbc_status check_shape(const setting *const members[KEYS], const uint64_t size[KEYS],
-                               bool transposed, stbc_code *code, stbc_error *error)
+static stbc_status check_shape(const setting *const members[CODE_KEYS],
+                               const uint64_t size[CODE_KEYS], bool transposed, stbc_code *code,
+                               stbc_error *error)
 {
-    const int actual[KEYS] = {[TX_ANTENNAS] = code->tx_antennas, [TIME_SLOTS] = code->time_slots};
-    for (int k = TX_ANTENNAS; k <= TIME_SLOTS; k++) {
-        const bool swapped = !members[ROWS] && (int)size[k] == actual[TX_ANTENNAS + TIME_SLOTS - k];
+    const int actual[CODE_KEYS] = {
+        [CODE_TX_ANTENNAS] = code->tx_antennas, [CODE_TIME_SLOTS] = code->time_slots};
+    for (int k = CODE_TX_ANTENNAS; k <= CODE_TIME_SLOTS; k++) {
+        const bool swapped =
+            !members[CODE_ROWS] && (int)size[k] == actual[CODE_TX_ANTENNAS + CODE_TIME_SLOTS - k];
         if (members[k] && (int)size[k] != actual[k])
             return setting_fail(members[k], error, "%s is %d, but the matrix has %d %s%s",
-                                own_keys[k], (int)size[k], actual[k],
-                                (k == TX_ANTENNAS) != transposed ? "rows" : "columns",
+                                code_keys[k], (int)size[k], actual[k],
+                                (k == CODE_TX_ANTENNAS) != transposed ? "rows" : "columns",
                                 swapped ? "; if its rows are time slots, set rows = \"time\"" : "");
         code->reading.rows_assumed &= !members[k];
     }
@@ -101,18 +100,18 @@ static stbc_status check_shape(const setting *const members[KEYS], const uint64_
 }
 
 /* The keys that a matrix and a weights file share. */
-static stbc_status read_manner(const setting *const members[KEYS], stbc_typed_code *typed,
+static stbc_status read_manner(const setting *const members[CODE_KEYS], stbc_typed_code *typed,
                                stbc_error *error)
 {
     static const char *const rows[] = {"antennas", "time"}, *const symbols[] = {"complex", "real"};
     size_t by_time = 0, real = 0;
     stbc_status status =
-        members[NAME] ? setting_own_name(members[NAME], &typed->name, error) : STBC_OK;
-    if (status == STBC_OK && members[ROWS])
-        status = setting_choice(members[ROWS], rows, STBC_COUNT(rows), &by_time, error);
-    if (status == STBC_OK && members[SYMBOLS])
-        status = setting_choice(members[SYMBOLS], symbols, STBC_COUNT(symbols), &real, error);
-    if (members[ROWS])
+        members[CODE_NAME] ? setting_own_name(members[CODE_NAME], &typed->name, error) : STBC_OK;
+    if (status == STBC_OK && members[CODE_ROWS])
+        status = setting_choice(members[CODE_ROWS], rows, STBC_COUNT(rows), &by_time, error);
+    if (status == STBC_OK && members[CODE_SYMBOLS])
+        status = setting_choice(members[CODE_SYMBOLS], symbols, STBC_COUNT(symbols), &real, error);
+    if (members[CODE_ROWS])
         typed->rows = by_time ? STBC_ROWS_TIME : STBC_ROWS_ANTENNAS;
     typed->real_symbols = real;
     return status;
@@ -120,30 +119,32 @@ static stbc_status read_manner(const setting *const members[KEYS], stbc_typed_co
 
 static stbc_status read_own(sweep *lists, const setting *group, stbc_code **code, stbc_error *error)
 {
-    const setting *members[KEYS];
+    const setting *members[CODE_KEYS];
     stbc_typed_code typed = {.name = "own"};
-    uint64_t size[KEYS] = {0};
-    stbc_status status = setting_members(group, own_keys, KEYS, members, error);
+    uint64_t size[CODE_KEYS] = {0};
+    stbc_status status = setting_members(group, code_keys, CODE_KEYS, members, error);
     if (status == STBC_OK)
         status = read_manner(members, &typed, error);
-    for (int k = TX_ANTENNAS; status == STBC_OK && k <= TIME_SLOTS; k++)
+    for (int k = CODE_TX_ANTENNAS; status == STBC_OK && k <= CODE_TIME_SLOTS; k++)
         if (members[k])
-            status = setting_integer(members[k], 1, k == TX_ANTENNAS ? STBC_MAX_TX : STBC_MAX_SLOTS,
-                                     &size[k], error);
+            status =
+                setting_integer(members[k], 1, k == CODE_TX_ANTENNAS ? STBC_MAX_TX : STBC_MAX_SLOTS,
+                                &size[k], error);
     if (status != STBC_OK)
         return status;
-    if (members[WEIGHTS_FILE])
+    if (members[CODE_WEIGHTS_FILE])
         return read_weights_file(members,
                                  (stbc_weights_file){.name = typed.name,
-                                                     .tx_antennas = (int)size[TX_ANTENNAS],
-                                                     .time_slots = (int)size[TIME_SLOTS],
+                                                     .tx_antennas = (int)size[CODE_TX_ANTENNAS],
+                                                     .time_slots = (int)size[CODE_TIME_SLOTS],
                                                      .rows = typed.rows,
                                                      .real_symbols = typed.real_symbols},
                                  code, error);
-    if (!members[MATRIX])
+    if (!members[CODE_MATRIX])
         return setting_fail(group, error,
-                            "a code needs a built-in name, a matrix or a weights_file");
-    status = read_matrix(lists, members[MATRIX], members[LET], typed, code, error);
+                            "a code needs a matrix or a weights_file, unless it is built in and "
+                            "has only its name and parameters");
+    status = read_matrix(lists, members[CODE_MATRIX], members[CODE_LET], typed, code, error);
     if (status == STBC_OK &&
         (status = check_shape(members, size, typed.rows == STBC_ROWS_TIME, *code, error))) {
         stbc_code_destroy(*code);
@@ -156,9 +157,9 @@ static stbc_status read_own(sweep *lists, const setting *group, stbc_code **code
  * than a misspelt built-in. */
 static bool is_builtin(const setting *group)
 {
-    const setting *name = setting_member(group, own_keys[NAME]);
-    for (int k = MATRIX; k < KEYS; k++)
-        if (k != TX_ANTENNAS && setting_member(group, own_keys[k]))
+    const setting *name = setting_member(group, code_keys[CODE_NAME]);
+    for (int k = CODE_MATRIX; k < CODE_KEYS; k++)
+        if (k != CODE_TX_ANTENNAS && setting_member(group, code_keys[k]))
             return false;
     if (!name)
         return false;
@@ -178,6 +179,6 @@ stbc_status read_code(sweep *lists, const setting *value, stbc_code **code, stbc
     if (!config_setting_is_group(value))
         return read_builtin(lists, value, NULL, code, error);
     if (is_builtin(value))
-        return read_builtin(lists, setting_member(value, own_keys[NAME]), value, code, error);
+        return read_builtin(lists, setting_member(value, code_keys[CODE_NAME]), value, code, error);
     return read_own(lists, value, code, error);
 }

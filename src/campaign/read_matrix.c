@@ -1,5 +1,16 @@
 /* A code's `matrix` and `let`. */
 #include "campaign/parts.h"
+#include "notation/series.h"
+
+/* Brackets around symbols, as in "[s1 + s2]/2", only group. */
+static bool is_swept(const setting *member)
+{
+    const char *text = config_setting_get_string(member);
+    double number;
+    return !text || stbc_series_is_written(text) ||
+           (sweep_is_several(member) &&
+            sweep_number(&(sweep){0}, member, &number, NULL) == STBC_OK);
+}
 
 static stbc_status read_let(sweep *lists, const setting *let,
                             stbc_definition definitions[CAMPAIGN_MAX_KEYS], stbc_error *error)
@@ -12,7 +23,7 @@ static stbc_status read_let(sweep *lists, const setting *let,
     stbc_status status = STBC_OK;
     for (int i = 0; status == STBC_OK && i < config_setting_length(let); i++) {
         const setting *member = setting_at(let, i);
-        const bool swept = !setting_is_text(member), overridden = setting_origin(member).line == 0;
+        const bool swept = is_swept(member), overridden = setting_origin(member).line == 0;
         stbc_definition *next = &definitions[i];
         *next = (stbc_definition){setting_key(member), .described = swept || overridden};
         status = swept ? sweep_number(lists, member, &next->number, error)

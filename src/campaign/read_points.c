@@ -1,6 +1,7 @@
 /* Where a curve's points lie, and when they end. */
 #include <stdlib.h>
 
+#include "campaign/keys.h"
 #include "campaign/parts.h"
 #include "random/stream.h"
 
@@ -23,21 +24,22 @@ stbc_status read_min_ber(const setting *value, campaign_curve *curve, stbc_error
 
 stbc_status read_stop(const setting *group, campaign_curve *curve, stbc_error *error)
 {
-    enum { FRAME_ERRORS, PRECISION, MAX_FRAMES, MIN_BER, KEYS };
-    static const char *const keys[KEYS] = {"frame_errors", "precision", "max_frames", "min_ber"};
-    const setting *members[KEYS] = {0};
+    const setting *members[STOP_KEYS] = {0};
     stbc_stop_rule *rule = &curve->stop;
-    stbc_status status = group ? setting_members(group, keys, KEYS, members, error) : STBC_OK;
-    const bool given = members[FRAME_ERRORS] || members[PRECISION] || members[MAX_FRAMES];
+    stbc_status status =
+        group ? setting_members(group, stop_keys, STOP_KEYS, members, error) : STBC_OK;
+    const bool given =
+        members[STOP_FRAME_ERRORS] || members[STOP_PRECISION] || members[STOP_MAX_FRAMES];
     *rule = given ? (stbc_stop_rule){0} : default_rule;
-    if (status == STBC_OK && members[FRAME_ERRORS])
-        status = setting_integer(members[FRAME_ERRORS], 1, INT64_MAX, &rule->frame_errors, error);
-    if (status == STBC_OK && members[PRECISION])
-        status = read_fraction(members[PRECISION], "0.05 for 5%", &rule->precision, error);
-    if (status == STBC_OK && members[MAX_FRAMES])
-        status = setting_integer(members[MAX_FRAMES], 1, INT64_MAX, &rule->max_frames, error);
-    if (status == STBC_OK && members[MIN_BER])
-        status = read_min_ber(members[MIN_BER], curve, error);
+    if (status == STBC_OK && members[STOP_FRAME_ERRORS])
+        status =
+            setting_integer(members[STOP_FRAME_ERRORS], 1, INT64_MAX, &rule->frame_errors, error);
+    if (status == STBC_OK && members[STOP_PRECISION])
+        status = read_fraction(members[STOP_PRECISION], "0.05 for 5%", &rule->precision, error);
+    if (status == STBC_OK && members[STOP_MAX_FRAMES])
+        status = setting_integer(members[STOP_MAX_FRAMES], 1, INT64_MAX, &rule->max_frames, error);
+    if (status == STBC_OK && members[STOP_MIN_BER])
+        status = read_min_ber(members[STOP_MIN_BER], curve, error);
     return status;
 }
 
@@ -81,6 +83,7 @@ stbc_status read_snrs(const setting *value, double offset_db, campaign_curve *cu
     } while (sweep_advance(&numbers));
 
     qsort(curve->snr_db, curve->point_count, sizeof *curve->snr_db, compare);
+    curve->listed_count = curve->point_count;
     size_t kept = 1;
     for (size_t i = 1; i < curve->point_count; i++)
         if (curve->snr_db[i] != curve->snr_db[kept - 1])

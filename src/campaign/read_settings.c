@@ -1,6 +1,7 @@
 /* The settings that link/settings.h lists. */
 #include <math.h>
 
+#include "base/names.h"
 #include "campaign/parts.h"
 
 static stbc_status put_checked(const stbc_setting *row, const setting *value, int index,
@@ -37,6 +38,11 @@ static stbc_status read_per_antenna(const stbc_setting *row, const setting *list
 static stbc_status read_whole(const stbc_setting *row, const setting *value, stbc_link *link,
                               stbc_error *error)
 {
+    const char *text = config_setting_get_string(value);
+    if (text && row->alias.name && stbc_names_match(text, row->alias.name)) {
+        stbc_setting_put(row, link, 0, row->alias.choice);
+        return STBC_OK;
+    }
     uint64_t count = 0;
     size_t index = 0;
     const bool is_choice = row->type == STBC_SETTING_CHOICE;
@@ -98,7 +104,7 @@ static stbc_status read_correlation(sweep *lists, const stbc_setting *row, const
     return STBC_OK;
 }
 
-/* A whole number in a group is swept like the group's other numbers. */
+/* Whole numbers in a range, or in a group, are swept like other numbers. */
 static stbc_status read_count(sweep *lists, const stbc_setting *row, const setting *value,
                               stbc_link *link, stbc_error *error)
 {
@@ -134,7 +140,7 @@ static stbc_status read_row(sweep *lists, const stbc_setting *row, const setting
     case STBC_SETTING_REAL:
         return (row->as_matrix ? read_correlation : read_real)(lists, row, value, link, error);
     default:
-        return row->group && row->type == STBC_SETTING_COUNT
+        return row->type == STBC_SETTING_COUNT && (row->group || sweep_is_several(value))
                    ? read_count(lists, row, value, link, error)
                    : read_whole(row, value, link, error);
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "campaign/keys.h"
 #include "notation/number.h"
 #include "notation/text.h"
 
@@ -27,6 +28,12 @@ setting *setting_member(const setting *group, const char *key)
     return member;
 }
 
+/* "" for the top level. */
+static const char *group_key(const setting *group)
+{
+    return config_setting_is_root(config_setting_parent(group)) ? "" : setting_key(group);
+}
+
 stbc_status setting_members(const setting *group, const char *const *keys, size_t count,
                             const setting **members, stbc_error *error)
 {
@@ -37,11 +44,13 @@ stbc_status setting_members(const setting *group, const char *const *keys, size_
                             setting_key(group), keys[0]);
     for (int i = 0; i < config_setting_length(group); i++) {
         const setting *member = setting_at(group, i);
+        const char *key = config_setting_name(member);
         size_t k;
-        const stbc_status status =
-            stbc_name_lookup("key", config_setting_name(member), keys, count, &k, error);
-        if (status != STBC_OK)
-            return setting_blame(member, status, error);
+        if (stbc_name_lookup("key", key, keys, count, &k, NULL) != STBC_OK) {
+            key_refuse(key, config_setting_get_string(member), group_key(group), keys, count,
+                       setting_origin(member).line == 0, error);
+            return setting_blame(member, STBC_ERROR_INPUT, error);
+        }
         if (members[k])
             return setting_fail(member, error, "%s is set twice", keys[k]);
         members[k] = member;

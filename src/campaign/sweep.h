@@ -24,6 +24,9 @@ bool sweep_advance(sweep *lists);
 stbc_status sweep_element(sweep *lists, const setting *value, const setting **element,
                           stbc_error *error);
 
+/* Whether it is a list or a range, in any notation, as opposed to one value. */
+bool sweep_is_several(const setting *value);
+
 /* The current number of a number, a range, or a list of either. */
 stbc_status sweep_number(sweep *lists, const setting *value, double *number, stbc_error *error);
 

@@ -6,6 +6,7 @@
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/table.h"
+#include "cli/understood.h"
 #include "cost/trial.h"
 #include "simd/level.h"
 
@@ -56,13 +57,14 @@ static void print_curve(const campaign_curve *curve, const stbc_point_cost *cost
 {
     const stbc_link *link = &curve->link;
     char settings[LABEL_DESCRIPTION_SIZE];
+    char shape[STBC_SHAPE_SIZE];
     label_describe(link, settings);
+    stbc_describe_shape(link, shape);
     putchar('\n');
     cli_print_visible(stdout, curve->label);
     fputs("\n  ", stdout);
     cli_print_visible(stdout, settings);
-    printf("\n  codeword: %d antennas, %d time slots, %d symbols\n", link->code->tx_antennas,
-           link->code->time_slots, link->code->symbols);
+    printf("\n  codeword: %s\n", shape);
     print_stop(curve);
     printf("%10s %8s%s\n", "SNR/dB", "Eb/N0", costs ? "     frames      CPU/s  basis" : "");
     for (size_t p = 0; p < curve->point_count; p++) {
@@ -122,11 +124,8 @@ static stbc_status try_campaign(const campaign *plan, double budget, stbc_point_
     stbc_cost_curve *curves = calloc(plan->curve_count, sizeof *curves);
     if (!curves)
         return stbc_out_of_memory(error);
-    for (size_t c = 0; c < plan->curve_count; c++) {
-        const campaign_curve *curve = &plan->curves[c];
-        curves[c] = (stbc_cost_curve){&curve->link, curve->stop, curve->min_ber, curve->point_count,
-                                      curve->snr_db};
-    }
+    for (size_t c = 0; c < plan->curve_count; c++)
+        curves[c] = campaign_cost_curve(&plan->curves[c]);
     const stbc_status status =
         stbc_cost_trial(curves, plan->curve_count, plan->seed, budget, costs, error);
     free(curves);
@@ -159,7 +158,11 @@ static int check(int argc, char **argv)
     if (status == STBC_OK && !no_trial)
         status = try_campaign(plan, budget, &costs, &error);
     if (status == STBC_OK)
+        status = campaign_note_run(plan, plan->output, &error);
+    if (status == STBC_OK) {
         print_plan(plan, costs);
+        cli_print_notes(&plan->notes);
+    }
     free(costs);
     campaign_destroy(plan);
     return cli_report(status, &error);

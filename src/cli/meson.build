@@ -16,4 +16,5 @@ program_sources += files(
   'selection.c',
   'show.c',
   'table.c',
+  'understood.c',
 )

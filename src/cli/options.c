@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/names.h"
+#include "campaign/keys.h"
 
 enum { MOST_OPTIONS = 32, NAME_SIZE = 64 };
 
@@ -16,6 +17,37 @@ typedef struct {
     const cli_option *options;
     size_t option_count;
 } parser;
+
+/* As in -j4 and --threads=4. */
+static bool asks_for_cores(const char *word)
+{
+    static const char *const names[] = {"j",           "n",       "np",    "jobs",   "threads",
+                                        "cores",       "cpus",    "procs", "ranks",  "workers",
+                                        "processes",   "nproc",   "tasks", "ntasks", "nthreads",
+                                        "num-threads", "parallel"};
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "=0123456789"), word);
+    return stbc_name_is_among(name, names, STBC_COUNT(names));
+}
+
+/* Where an option that does not exist has its equivalent. */
+static void explain(const char *typed, bool has_set, stbc_error *error)
+{
+    char key[NAME_SIZE];
+    snprintf(key, sizeof key, "%s", typed + strspn(typed, "-"));
+    for (char *at = key; (at = strchr(at, '-'));)
+        *at = '_';
+    const char *group = has_set ? key_group(key) : NULL;
+    if (asks_for_cores(typed))
+        stbc_error_set(error,
+                       "unknown option \"%s\": a run uses several cores as MPI ranks, as in "
+                       "mpirun -n 2 stbcsim run CAMPAIGN.cfg",
+                       typed);
+    else if (group)
+        stbc_error_set(
+            error, "unknown option \"%s\": a campaign's keys are changed as in --set %s%s%s=...",
+            typed, group, *group ? "." : "", key);
+}
 
 /* `word` is "--name" or "--name=value". */
 static stbc_status find_by_name(const parser *p, const char *word, size_t *index, stbc_error *error)
@@ -28,7 +60,10 @@ static stbc_status find_by_name(const parser *p, const char *word, size_t *index
         names[count] = spelled[count];
     }
     snprintf(typed, sizeof typed, "%.*s", (int)strcspn(word, "="), word);
-    return stbc_name_lookup("option", typed, names, count, index, error);
+    const stbc_status status = stbc_name_lookup("option", typed, names, count, index, error);
+    if (status != STBC_OK)
+        explain(typed, stbc_name_is_among("set", names, count), error);
+    return status;
 }
 
 static bool find_by_letter(const parser *p, const char *word, size_t *index)

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "cli/understood.h"
 #include "tally/rates.h"
 
 /* In a log, the next line comes after a third of the time so far, within these limits. */
@@ -89,10 +90,20 @@ static void add_to_log(cli_progress *progress, const schedule_outlook *outlook, 
     progress->next_line = now + fmin(fmax(elapsed / 3, shortest_log_gap), longest_log_gap);
 }
 
+static void announce(cli_progress *progress)
+{
+    if (!progress->unannounced)
+        return;
+    cli_print_shapes(progress->unannounced);
+    cli_print_notes(&progress->unannounced->notes);
+    progress->unannounced = NULL;
+}
+
 static void show(void *context, const schedule_outlook *outlook)
 {
     cli_progress *progress = context;
     const double now = stbc_wall_seconds();
+    announce(progress);
     if (!progress->begun) {
         *progress = (cli_progress){.begun = true,
                                    .began = now,
@@ -121,6 +132,7 @@ void cli_progress_clear(cli_progress *progress)
 
 static void tell(void *context, const char *text)
 {
+    announce(context);
     cli_progress_clear(context);
     fprintf(stderr, "stbcsim: %s\n", text);
 }

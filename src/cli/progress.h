@@ -7,6 +7,7 @@
 
 /* All zeros to begin with. */
 typedef struct {
+    const campaign *unannounced; /* its shapes and notes come first, unless the run is refused */
     bool begun;
     bool line_open; /* the cursor is at the end of a progress line */
     double began, next_line;

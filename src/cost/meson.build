@@ -1,1 +1,1 @@
-library_sources += files('forecast.c', 'trial.c')
+library_sources += files('forecast.c', 'reach.c', 'trial.c')

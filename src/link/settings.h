@@ -25,9 +25,13 @@ typedef struct {
     const char *help;
 
     const char *const *choices; /* most + 1 names */
-    const char *short_name;     /* in labels, where that is not `name` */
-    const char *stored_name;    /* in results files, likewise */
-    const char *as_matrix;      /* the row that takes a matrix or a complex value in its place */
+    struct {
+        const char *name;
+        int choice;
+    } alias;                 /* another name that users may type for a choice */
+    const char *short_name;  /* in labels, where that is not `name` */
+    const char *stored_name; /* in results files, likewise */
+    const char *as_matrix;   /* the row that takes a matrix or a complex value in its place */
     /* It is refused unless the row `name` has one of these choices. */
     struct {
         const char *name;

@@ -38,12 +38,10 @@ stbc_dialect stbc_cutter_dialect(const char *text, bool symbols)
 
 const char *stbc_cutter_opener(const char *at)
 {
-    static const char *const modules[] = {"np.", "numpy.", "sp.", "sympy."};
     static const char *const calls[] = {"array(", "asarray(", "matrix(", "mat("};
     if (stbc_text_is_one_of(*at, "[{"))
         return at;
-    for (size_t i = 0; i < STBC_COUNT(modules); i++)
-        at += stbc_text_starts_with(at, modules[i]) ? strlen(modules[i]) : 0;
+    at = stbc_text_after_module(at);
     for (size_t i = 0; i < STBC_COUNT(calls); i++)
         if (stbc_text_starts_with(at, calls[i]))
             return at + strlen(calls[i]) - 1;

@@ -30,8 +30,9 @@ typedef struct {
     int room; /* for entries */
 
     bool comma_between_digits, other_separator; /* together they suggest decimal commas */
-    const char *heading, *heading_end;          /* the last one */
-    const char *counted;                        /* lines are counted up to here */
+    bool cells_end_in_semicolons;
+    const char *heading, *heading_end; /* the last one */
+    const char *counted;               /* lines are counted up to here */
     int line;
 
     int depth;
@@ -288,6 +289,15 @@ static bool line_ends_row(const reader *in)
            (in->dialect.symbols || end[-1] != ',');
 }
 
+/* Outside brackets, semicolons may part the cells of a CSV file, as the first one shows. */
+static bool semicolon_ends_row(reader *in)
+{
+    if (in->depth > 0 || in->dialect.symbols)
+        return true;
+    in->cells_end_in_semicolons |= in->shape.rows || in->shape.count - in->shape.row_start == 1;
+    return !in->cells_end_in_semicolons;
+}
+
 static stbc_status read_separator(reader *in)
 {
     const char c = *in->at;
@@ -297,8 +307,7 @@ static stbc_status read_separator(reader *in)
         return read_heading(in);
     if (c == ';' && !in->shape.rows && in->blocks[in->depth].levels > 1)
         return refuse(in, "a matrix cannot hold matrices; write out the entries");
-    /* Outside brackets, semicolons part the cells of a CSV file. */
-    if (c == ';' ? in->depth > 0 || in->dialect.symbols : c == '\n' && line_ends_row(in))
+    if (c == ';' ? semicolon_ends_row(in) : c == '\n' && line_ends_row(in))
         return stbc_layout_end_row(&in->shape, in->depth == 0, in->at, in->error);
     return STBC_OK;
 }

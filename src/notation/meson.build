@@ -11,7 +11,10 @@ notation_sources = files(
   'matrices.c',
   'name.c',
   'number.c',
+  'points.c',
   'scope.c',
+  'series.c',
   'text.c',
+  'text_file.c',
 )
 library_sources += notation_sources

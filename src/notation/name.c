@@ -2,17 +2,6 @@
 
 #include "notation/text.h"
 
-static const char *after_module(const char *at)
-{
-    static const char *const modules[] = {"np.", "numpy.", "math.", "cmath.", "sp.", "sympy."};
-    for (size_t i = 0; i < STBC_COUNT(modules); i++) {
-        const size_t length = strlen(modules[i]);
-        if (strncmp(at, modules[i], length) == 0 && stbc_text_is_letter(at[length]))
-            return at + length;
-    }
-    return at;
-}
-
 /* Appends the number that stands between `opener` and `closer`. NULL if there is none. */
 static const char *read_index(const char *at, const char *opener, const char *closer,
                               char name[STBC_LONGEST_NAME + 1])
@@ -49,7 +38,7 @@ const char *stbc_name_read(const char *at, const stbc_scope *scope,
         end = read_index(read_word(at + strlen(subscript), name), ",", "]", name);
     if (end)
         return end;
-    at = after_module(at);
+    at = stbc_text_after_module(at);
     end = read_word(at, name);
     if (stbc_form_function_named(name))
         return end;

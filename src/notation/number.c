@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "notation/expression.h"
+#include "notation/series.h"
 #include "notation/text.h"
 
 static bool ends_literal(const char *at)
@@ -86,9 +87,10 @@ stbc_status stbc_number_read(const char *text, stbc_complex *number, stbc_error 
         *number = (double)whole;
         return STBC_OK;
     }
-    if (is_hyphenated(text) || strchr(text, ':'))
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "write a range as { from = 0; to = 20; step = 2; } and a power as 1e-6");
+    if (is_hyphenated(text))
+        return stbc_fail(error, STBC_ERROR_INPUT, "write a range as 0:2:20 and a power as 1e-6");
+    if (stbc_series_is_written(text))
+        return stbc_fail(error, STBC_ERROR_INPUT, "a range cannot stand here");
     return stbc_expression_constant(text, number, error);
 }
 

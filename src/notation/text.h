@@ -3,6 +3,7 @@
 #define NOTATION_TEXT_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -14,6 +15,9 @@ stbc_status stbc_text_decode(char **text, const char *bytes, size_t size, stbc_e
 
 /* Reads and decodes a file of at most STBC_MAX_TEXT_BYTES. Errors start with the path. */
 stbc_status stbc_text_read(char **text, const char *path, stbc_error *error);
+
+/* The length of the UTF-8 character at `at`, or 0 if the bytes are not one. */
+size_t stbc_text_character(const char *at, uint32_t *character);
 
 bool stbc_text_is_utf8(const char *text);
 
@@ -43,6 +47,9 @@ int stbc_text_line(const char *text, const char *place);
 /* These two ignore the case of ASCII letters, in any locale. */
 bool stbc_text_starts_with(const char *text, const char *word);
 bool stbc_text_same_word(const char *a, const char *b);
+
+/* After the np. of np.pi, or another of Python's modules; else `at`. */
+const char *stbc_text_after_module(const char *at);
 
 static inline char stbc_text_lower(char c)
 {

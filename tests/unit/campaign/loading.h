@@ -37,7 +37,10 @@ static inline campaign *load(const char *text, const char *override)
 {
     campaign *plan;
     stbc_error error;
-    assert_ok(try_loading(&plan, text, override, &error));
+    if (try_loading(&plan, text, override, &error) != STBC_OK) {
+        fail_msg("%s, in %s", error.message, text);
+        __builtin_unreachable();
+    }
     return plan;
 }
 

@@ -82,7 +82,7 @@ TEST(a_wrong_constellation_is_refused)
     static const char *const cases[][2] = {
         {"modulation={ points = [1, 2, 3] }", "power of two"},
         {"modulation={ points = [1, 1] }", "coincide"},
-        {"modulation={ points = ([1], [2]) }", "pair"},
+        {"modulation={ points = ([1, 2, 3], [2]) }", "pair"},
         {"modulation={ points = [1, -1]; labels = [0] }", "one per point"},
         {"modulation={ points = [1, -1]; labels = [0, 2] }", "from 0 to 1"},
         {"modulation={ points = [1, -1]; labels = [1, 1] }", "two points"},

@@ -32,6 +32,14 @@ static const style styles[] = {
      "+",
      "-",
      "j"},
+    {{"", "\n", ""},
+     {"\\mathbf{A}_{1} = \\begin{bmatrix}", " \\\\\n", "\\end{bmatrix},"},
+     {"", " & ", ""},
+     "%g",
+     " + ",
+     " - ",
+     "j"},
+    {{"", "\n", ""}, {"[", "\n ", "]"}, {"[(", ") (", ")]"}, "%g", ",", ",-", ""},
     {{"# A\n", "\n", "\n"}, {"", "", ""}, {" (", ") (", ")"}, "%.18e", "+", "+-", "j"},
 };
 
@@ -98,6 +106,14 @@ TEST(short_forms_give_the_same_entries)
         "{1 -I} {I 0} // flat",
         "1;-i\ni;0",
         "1,-i\n,\ni,0",
+        "[1; -i] [i; 0]",
+        "(1,0) (0,-1)\n(0,1) (0,0)",
+        "{{Complex[1, 0], complex(0, -1)}, {(0, 1), 0}}",
+        "A = 1/2 * [2 -2i];\nB = j*[1 0];",
+        "[2 -2i]/2, -[-i 0]",
+        "2 {1/Sqrt[4] {{1, -I}},\n I {{1/2, 0}}}",
+        "A(:,:,1) =\n 1.0e-01 *\n\n 10 -10i\nA(:,:,2) =\n i 0",
+        "np.sqrt(4) * np.array([[0.5, -0.5j]])\nnp.array([[2j, 0]]) / 2",
         "\"1\",\"0 - I\",\n\"I\",\"0\",\n",
     };
     for (size_t i = 0; i < STBC_COUNT(texts); i++) {
@@ -108,6 +124,38 @@ TEST(short_forms_give_the_same_entries)
         assert_true(code->symbols == 1 && w[0] == 1 && w[1] == -I && w[2] == I && w[3] == 0);
         stbc_code_destroy(code);
     }
+}
+
+TEST(every_a_and_then_every_b_are_paired_by_their_headings)
+{
+    static const char *const texts[] = {
+        "A1 = [1 0]\nB1 = [i 0]\nA2 = [0 2]\nB2 = [0 2i]",
+        "A(:,:,1) =\n1 0\nA(:,:,2) =\n0 2\nB(:,:,1) =\ni 0\nB(:,:,2) =\n0 2i",
+        "B_2 = [0 2i]; B_1 = [i 0]; A_1 = [1 0]; A_2 = [0 2];",
+        "A = {{{1, 0}}, {{0, 2}}}\nB = I {{{1, 0}}, {{0, 2}}}",
+    };
+    const stbc_complex expected[] = {1, 0, I, 0, 0, 2, 0, 2 * I};
+    for (size_t i = 0; i < STBC_COUNT(texts); i++) {
+        stbc_code *code;
+        stbc_error error;
+        assert_ok(parse(&code, 1, 2, texts[i], &error));
+        for (size_t e = 0; e < STBC_COUNT(expected); e++)
+            assert_true(code->weights[e] == expected[e]);
+        stbc_code_destroy(code);
+    }
+}
+
+TEST(rows_may_be_time_slots_and_symbols_real)
+{
+    const stbc_weights_file file = {"own", "w", "[1 2; 3 4; 5 6]", 2, 3, .rows = STBC_ROWS_TIME};
+    stbc_code *code;
+    stbc_error error;
+    assert_ok(stbc_weights_file_parse(&code, &file, &error));
+    assert_true(code->real_symbols && code->symbols == 1 && code->tx_antennas == 2);
+    const double expected[] = {1, 3, 5, 2, 4, 6};
+    for (size_t e = 0; e < STBC_COUNT(expected); e++)
+        assert_true(code->weights[e] == expected[e]);
+    stbc_code_destroy(code);
 }
 
 TEST(a_wrong_file_is_refused_at_its_line)
@@ -132,6 +180,10 @@ TEST(a_wrong_file_is_refused_at_its_line)
         {"1.0e+03 *\n1 0\n0 1\ni 0\n0 -i", "w:1: a factor needs one matrix"},
         {"A =\n1 0\nB =\n0 1\nC =\ni 0\nD =\n0 -i", "w:3: this heading follows 2 entries"},
         {"1,0,i,0\n0,1,0,-i", "w:1: each line could be one matrix"},
+        {"[1 0; 0 1] - [0 1; 1 0]", "w:1: matrices cannot be added"},
+        {"[1 0; 0 1]\n[0 i; 1 0]'", "w:2: only a single, whole matrix"},
+        {"A1 = [1 0; 0 1]\nB1 = [1 0; 0 1]", "write j* before each B"},
+        {"[1 0; 0 1] [i 0; 0 i] [2 0; 0 2]", "3 matrices are one too few"},
         {"[1 ... 0]", "w:1: matrix 1, row 1, column 2"},
     };
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
@@ -146,6 +198,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_codes_survive_every_style),
         cmocka_unit_test(short_forms_give_the_same_entries),
+        cmocka_unit_test(every_a_and_then_every_b_are_paired_by_their_headings),
+        cmocka_unit_test(rows_may_be_time_slots_and_symbols_real),
         cmocka_unit_test(a_wrong_file_is_refused_at_its_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
