@@ -77,7 +77,8 @@ static size_t slips(const folded *typed, const folded *name)
             if (i > 0)
                 least = smaller(least, cost[i - 1][j] + cost_of_gap(typed->text[i - 1], name));
             if (j > 0)
-                least = smaller(least, cost[i][j - 1] + cost_of_gap(name->text[j - 1], name));
+                least = smaller(least, cost[i][j - 1] + cost_of_gap(name->text[j - 1], name) +
+                                           name->telling[j - 1]);
             if (i > 0 && j > 0)
                 least = smaller(least, cost[i - 1][j - 1] +
                                            cost_of_change(typed->text[i - 1], name, j - 1));

@@ -1,6 +1,7 @@
 #include "campaign/pasted.h"
 
 #include "campaign/keys.h"
+#include "notation/latex_commands.h"
 #include "notation/text.h"
 
 /* No setting starts with one of these, so a value goes on in a line that does. */
@@ -12,11 +13,13 @@ static bool scan(scanner *trial, token *next)
 }
 
 /* After a brace: { key = or { }, unlike Mathematica's {{ or {1, 2}. */
-static bool opens_group(scanner *trial, token *next)
+static bool opens_group(scanner *trial, token *next, const char *key)
 {
     if (!scan(trial, next) || next->kind == TOKEN_MARK || next->kind == TOKEN_END)
         return !token_is_mark(next, "{");
-    return next->text[0] == '@' || !scan(trial, next) || !token_is_mark(next, ",}");
+    if (next->text[0] == '@' || !scan(trial, next) || token_is_mark(next, "="))
+        return true;
+    return !token_is_mark(next, ",") && !key_takes_table(key);
 }
 
 /* At the token after a whole value, which ended in `line`. */
@@ -47,7 +50,7 @@ static bool reads_as_tokens(const scanner *source)
         if (next.kind == TOKEN_END || depth > STBC_MAX_NESTING)
             return true;
         if (token_is_mark(&next, "{") && !after_value)
-            return opens_group(&trial, &next);
+            return opens_group(&trial, &next, source->key);
         if (!token_is_mark(&next, after_value ? ",)]" : "([)]") &&
             (after_value || next.kind == TOKEN_MARK))
             return !after_value && !key_takes_table(source->key);
@@ -59,14 +62,14 @@ static bool reads_as_tokens(const scanner *source)
     return false;
 }
 
-/* The last byte of a comment, or else `at`. */
-static const char *pass_comment(const char *at)
+/* NULL if none starts at `at`. */
+static const char *end_of_comment(const char *at)
 {
-    if (strncmp(at, "/*", 2) == 0 && strstr(at + 2, "*/"))
-        return strstr(at + 2, "*/") + 1;
+    if (strncmp(at, "/*", 2) == 0)
+        return strstr(at + 2, "*/") ? strstr(at + 2, "*/") + 2 : at + strlen(at);
     if (stbc_text_is_one_of(*at, "#%") || strncmp(at, "//", 2) == 0)
-        return at + strcspn(at, "\n") - 1;
-    return at;
+        return at + strcspn(at, "\n");
+    return NULL;
 }
 
 static int change_of_depth(const char *at)
@@ -86,7 +89,7 @@ static bool ends_value(const char *at)
 /* NULL if the value runs into another setting, or has neither a bracket nor a colon. */
 static const char *end_of_value(const char *start)
 {
-    const char *at = start;
+    const char *at = start, *end = start; /* without a last comment */
     bool structured = false;
     int depth = 0;
     for (; *at && !(depth == 0 && ends_value(at)); at++) {
@@ -96,9 +99,11 @@ static const char *end_of_value(const char *start)
             return NULL;
         depth += change_of_depth(at);
         structured |= depth > 0 || *at == ':';
-        at = at[0] == '\\' && at[1] ? at + 1 : pass_comment(at);
+        const char *comment = end_of_comment(at);
+        at = comment ? comment - 1 : *at == '\\' ? at + stbc_latex_command_length(at + 1) : at;
+        end = comment || stbc_text_is_one_of(*at, " \t\n") ? end : at + 1;
     }
-    return depth == 0 && structured ? at : NULL;
+    return depth == 0 && structured ? end : NULL;
 }
 
 const char *pasted_end(const scanner *source)

@@ -32,6 +32,7 @@ typedef struct {
     bool comma_between_digits, other_separator; /* together they suggest decimal commas */
     bool cells_end_in_semicolons;
     const char *heading, *heading_end; /* the last one */
+    int heading_start;                 /* the first entry below it */
     const char *counted;               /* lines are counted up to here */
     int line;
 
@@ -225,6 +226,14 @@ static stbc_status open_bracket(reader *in)
     return status;
 }
 
+/* At the end of A = {{...}, {...}}, which may hold some of the matrices. */
+static bool is_named_list(const reader *in)
+{
+    const block *list = &in->blocks[in->depth];
+    return in->shape.rows && in->depth == 1 && in->heading && in->heading_start == list->start &&
+           in->last_closer && in->last_closer > list->opener && stbc_layout_is_between(&in->shape);
+}
+
 static stbc_status close_bracket(reader *in)
 {
     static const char pairs[] = "()[]{}";
@@ -234,7 +243,7 @@ static stbc_status close_bracket(reader *in)
     stbc_status status = in->shape.row_start > closed->start
                              ? stbc_layout_end_row(&in->shape, false, in->at, in->error)
                              : STBC_OK;
-    if (status == STBC_OK)
+    if (status == STBC_OK && !is_named_list(in))
         status = end_block(in, closed->start);
     if (status == STBC_OK)
         status = scale(in, closed->start, closed->factor);
@@ -259,6 +268,7 @@ static stbc_status read_heading(reader *in)
         start--;
     in->heading = in->decorated + (start - in->text);
     in->heading += strspn(in->heading, " \n\"");
+    in->heading_start = in->shape.count;
     in->heading_end = in->decorated + (in->at - in->text);
     return end_bare_factor(in);
 }
