@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -34,8 +35,19 @@ _EXAMPLES = """examples:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_intermixed_args(argv)
+    arguments = _parser().parse_intermixed_args(_attached(sys.argv[1:] if argv is None else argv))
     return run_reporting(PROGRAM, lambda: _run(arguments))
+
+
+def _attached(words: Sequence[str]) -> list[str]:
+    """Joins a name such as "-3dB" to its option, since argparse would take it for another one."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("--name", "--title") and re.match(r"-[^-a-z]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def run_reporting(program: str, work: Callable[[], None]) -> int:

@@ -181,12 +181,6 @@ def _estimator(curve: Curve) -> str:
     return ESTIMATORS.get(curve.settings["estimator"]) or str(curve.settings["estimator"])
 
 
-def _revision(curves: Sequence[Curve]) -> list[str]:
-    newest = max(curve.settings["revision"] for curve in curves)
-    is_old = (curve.settings["revision"] < newest and any(curve["caveat"]) for curve in curves)
-    return ["superseded" if old else "" for old in is_old]
-
-
 _SETTINGS: tuple[Aspect, ...] = (
     _code,
     _if_different(_modulation),
@@ -196,7 +190,6 @@ _SETTINGS: tuple[Aspect, ...] = (
 )
 _LAST_RESORTS: tuple[Aspect, ...] = (
     _if_different(_estimator),
-    _revision,
     _if_different(lambda curve: curve.path.stem),
     _if_different(lambda curve: str(curve.path)),
     _if_different(lambda curve: curve.label),

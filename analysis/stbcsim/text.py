@@ -79,7 +79,11 @@ def for_matplotlib(text: str, math: bool = False, width: int | None = None) -> s
     words = pieces[0] + "".join(map(str.__add__, stand_ins, pieces[2::2]))
     if width is not None and len(words) > width:
         words = textwrap.fill(words, width, break_on_hyphens=False)
-    return re.sub("\1", lambda _: next(formulas), words.replace("$", r"\$").replace("\2", ""))
+    words = words.replace("$", r"\$").replace("\2", "")
+    if len(pieces) > 1:
+        # A line with a formula is set in one font, which has no subscripts of its own.
+        words = "".join(f"${_script(c)}$" if _script(c) else c for c in words)
+    return re.sub("\1", lambda _: next(formulas), words)
 
 
 def for_csv(text: str) -> str:
@@ -104,6 +108,7 @@ def _matplotlib_formula(formula: str) -> str:
     # These are LaTeX's other names for what Matplotlib has.
     known = re.sub(r"\\([lg]e)\b", r"\\\1q", re.sub(r"(?<!\\)%", r"\\%", formula))
     known = re.sub(r"\\text(?:rm)?\{(.*?)\}", _upright, known)
+    known = "".join(_script(character) or character for character in known)
     try:
         MathTextParser("path").parse(f"${known}$")
     except ValueError as error:
@@ -116,6 +121,13 @@ def _matplotlib_formula(formula: str) -> str:
 
 def _upright(words: re.Match[str]) -> str:
     return r"\mathrm{" + words[1].replace(" ", r"\ ") + "}"
+
+
+def _script(character: str) -> str:
+    """A subscript or a superscript as mathematics; empty for other characters."""
+    place = _SCRIPTS.get(unicodedata.decomposition(character).partition(" ")[0])
+    plain = unicodedata.normalize("NFKC", character)
+    return f"{{}}{place}{{{_SYMBOLS.get(plain, plain)}}}" if place else ""
 
 
 def _latex_words(words: str) -> str:
@@ -138,13 +150,9 @@ def _latex_character(character: str) -> str:
         return ""
     if unicodedata.category(character) == "Zs":
         return "~"
-    script = _SCRIPTS.get(unicodedata.decomposition(character).partition(" ")[0])
-    plain = unicodedata.normalize("NFKC", character) if script else character
-    symbol = _SYMBOLS.get(character) or _SYMBOLS.get(plain, plain)
+    symbol = _SYMBOLS.get(character) or _script(character) or character
     if symbol.isascii():
-        return (
-            rf"\ensuremath{{{{}}{script}{{{symbol}}}}}" if script else rf"\ensuremath{{{symbol}}}"
-        )
+        return rf"\ensuremath{{{symbol}}}"
     warnings.warn(
         f'pdfLaTeX cannot print "{character}" (U+{ord(character):04X}) without a package for it; '
         "give another --name, or compile with LuaLaTeX and a font that has it",

@@ -31,10 +31,6 @@ def names(curves):
         ),
         ([{}, {"channel_model": "awgn"}], ["Rayleigh", "AWGN"]),
         ([{}, {"pilots": 4}, {"csi_error": 0.1}], ["perfect CSI", "4 pilots", "CSI error 0.1"]),
-        (
-            [{"revision": 2}, {"columns": {"caveat": ["partial search"] * 3}}],
-            ["curve 0", "superseded"],
-        ),
         ([{"revision": 4, "estimator": "auto"}, {}], ["auto", "Monte Carlo"]),
         (
             [

@@ -67,11 +67,11 @@ def test_every_format_is_written(plot, tmp_path):
 
 
 def test_the_table_goes_to_standard_output(plot):
-    status, output, _ = plot("results.h5 --target 1e-3 --reference bhv --name A --name B")
+    status, output, _ = plot("results.h5 --target 1e-3 --reference bhv --name A --name -3dB")
     assert status == 0
     assert [line.split()[:5] for line in output.splitlines()[1:]] == [
         ["A", "0.001", "4.00", "0.19", "+1.00"],
-        ["B", "0.001", "3.00", "0.10", "+0.00"],
+        ["-3dB", "0.001", "3.00", "0.10", "+0.00"],
     ]
 
 
@@ -176,6 +176,8 @@ def test_pip_install_gives_the_command(installed, tmp_path):
 @pytest.mark.slow
 def test_these_tests_pass_with_the_current_releases(installed, tmp_path):
     install(installed, "pytest")
+    install(installed, "scipy")
+    shutil.copytree(ANALYSIS.parent / "tests/system/format-1", tmp_path / "tests/system/format-1")
     done = run(
         installed / "pytest", "--ignore", f"tests/{Path(__file__).name}", cwd=tmp_path / "analysis"
     )

@@ -21,6 +21,7 @@ def test_mathematics_is_kept_only_when_asked_for():
     label = r"$\rho_1 \le 5%$ a_b \$"
     assert for_latex(label, math=True) == r"$\rho_1 \le 5\%$ a\_b \$"
     assert for_matplotlib(label, math=True) == r"$\rho_1 \leq 5\%$ a_b \$"
+    assert for_matplotlib("x₁ $y²$", math=True) == "x${}_{1}$ $y{}^{2}$"
     assert for_latex("$x_1$") == r"\$x\_1\$"
     assert for_matplotlib("$x_1$") == r"\$x_1\$"
 
