@@ -22,7 +22,7 @@ static void pick_symbols(const stbc_sources *sources, stbc_pick *pick, stbc_cont
     stbc_code_encode(sources->link->code, symbols, codeword);
 }
 
-/* On a known channel the tilt is the bound's own, exp(-x^2 / 2), so only the noise's weight stays.
+/* On a known channel the tilt is the noise's exp(-exponent), so only its weight stays.
  */
 double stbc_contest_draw(const stbc_sources *sources, stbc_variances variances, stbc_pick *pick,
                          stbc_contest *contest)

@@ -250,5 +250,5 @@ double stbc_mismatch_draw(const stbc_mismatch *mismatch, stbc_variances variance
         for (int t = 0; t < slots; t++)
             received[r * slots + t] +=
                 product(white + r * slots, kinds[r % tilt->kinds].colour.at[t], t + 1);
-    return excess.weight * stbc_settle(exp(log_weight - excess.deviations * excess.deviations / 2));
+    return excess.weight * stbc_settle(exp(log_weight - excess.exponent));
 }

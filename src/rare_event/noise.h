@@ -4,9 +4,9 @@
 
 #include "random/dice.h"
 
+/* The mean of weight * exp(-exponent) is the probability of the condition. */
 typedef struct {
-    double deviations; /* x: the condition has the Gaussian tail's probability Q(x) */
-    double weight;     /* its mean is Q(x) / exp(-x^2 / 2) */
+    double weight, exponent;
 } stbc_excess;
 
 /* Adds to `received` white noise w with 2 Re <w, gap> > |gap|^2 + extra. */

@@ -55,6 +55,18 @@ void stbc_planner_release(stbc_planner *planner)
     stbc_sources_release(&planner->sources);
 }
 
+/* A line of sight makes the weights fall exponentially with the noise, so the mean mismatch would
+ * starve the differences that only the strongest codewords confuse. */
+static stbc_proposal cautious_proposal(const stbc_sources *sources, int32_t snr_id)
+{
+    stbc_proposal proposal = stbc_proposal_at(sources, snr_id);
+    stbc_variances *variances = &proposal.variances;
+    const double sight = 1 - stbc_channel_scattered_share(&sources->link->channel);
+    variances->both =
+        stbc_settle(variances->both + 3 * sight * (variances->both - variances->noise));
+    return proposal;
+}
+
 /* Favours the temperatures that are likeliest to give the draws which make up the variance. */
 static stbc_blend fit_blend(const stbc_sources *sources, const stbc_proposal *proposal,
                             const stbc_shortlist *heaviest)
@@ -115,7 +127,7 @@ static stbc_status survey(const stbc_sources *sources, stbc_proposal proposal,
 static stbc_status fill_band(const stbc_sources *sources, int32_t snr_id, const stbc_cancel *cancel,
                              stbc_band *band, stbc_error *error)
 {
-    stbc_proposal proposal = stbc_proposal_at(sources, snr_id);
+    stbc_proposal proposal = cautious_proposal(sources, snr_id);
     proposal.heavy = &band->heavy;
     stbc_shortlist heaviest;
     stbc_status status = stbc_shortlist_init(&heaviest, SURVEY_OUTLIERS, error);
@@ -243,7 +255,7 @@ stbc_status stbc_plan_for(stbc_planner *planner, int32_t snr_id, const stbc_canc
     if (!weights)
         return stbc_out_of_memory(error);
 
-    *oldest = (stbc_plan){snr_id, .proposal = stbc_proposal_at(sources, snr_id)};
+    *oldest = (stbc_plan){snr_id, .proposal = cautious_proposal(sources, snr_id)};
     stbc_proposal *proposal = &oldest->proposal;
     proposal->heavy = &band->heavy;
     proposal->weights = weights;

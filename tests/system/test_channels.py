@@ -38,6 +38,15 @@ def test_awgn_is_sampled_far_down(stbcsim):
     assert_agrees(row, "ber", norm.sf(np.sqrt(200)))
 
 
+def test_a_floor_without_fading(stbcsim):
+    """Without noise, BPSK errs where the estimate's real part is negative."""
+    (row,) = stbcsim.simulate(
+        "code = { name = vblast; tx_antennas = 1 }; rx_antennas = 1; modulation = bpsk;"
+        "channel = { model = awgn; csi_error = 0.02 }; snr_db = 120; estimator = auto;"
+    )
+    assert_agrees(row, "ber", norm.sf(10))
+
+
 def test_complex_correlations_and_a_line_of_sight(stbcsim):
     """Their phases matter only against each other, so this fixes the convention."""
     rows = stbcsim.simulate(
