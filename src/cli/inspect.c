@@ -1,3 +1,5 @@
+#include <errno.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,22 +13,28 @@
 #include "spacetime/builtin_codes.h"
 
 typedef struct {
-    const char *subject;
     stbc_constellation *constellation; /* NULL unless --modulation is given */
     cli_list settings;
     double budget;
-    bool json;
+    bool json, csv;
+    stbc_link *links; /* one for each code to show */
+    size_t link_count;
 } request;
 
 /* `link` only lends its parts. */
-static stbc_status inspect_link(const request *asked, stbc_link link, stbc_error *error)
+static stbc_status add_link(request *asked, stbc_link link, stbc_error *error)
 {
+    for (size_t i = 0; i < asked->link_count; i++)
+        if (stbc_code_equals(asked->links[i].code, link.code))
+            return STBC_OK;
+    stbc_link *links = realloc(asked->links, (asked->link_count + 1) * sizeof *links);
+    if (!links)
+        return stbc_out_of_memory(error);
+    asked->links = links;
     if (asked->constellation)
         link.constellation = asked->constellation;
-    stbc_properties found;
-    const stbc_status status = stbc_properties_find(&link, asked->budget, &found, error);
-    if (status == STBC_OK)
-        (asked->json ? cli_print_inspection_json : cli_print_inspection)(&found);
+    const stbc_status status = stbc_link_copy(&links[asked->link_count], &link, error);
+    asked->link_count += status == STBC_OK;
     return status;
 }
 
@@ -48,65 +56,79 @@ static stbc_status read_parameter(const char *setting, char name[STBC_NAME_SIZE]
     return status;
 }
 
-static stbc_status inspect_builtin(const request *asked, stbc_error *error)
+static stbc_status add_builtin(request *asked, const char *name, stbc_error *error)
 {
+    size_t index = 0;
+    if (stbc_builtin_code_find(name, &index, error) != STBC_OK)
+        return STBC_ERROR_INPUT;
     char names[CLI_MOST_REPEATS][STBC_NAME_SIZE];
     stbc_parameter parameters[CLI_MOST_REPEATS];
     for (size_t i = 0; i < asked->settings.count; i++)
         if (read_parameter(asked->settings.items[i], names[i], &parameters[i], error))
             return STBC_ERROR_INPUT;
+    const char *modulation = stbc_builtin_code_at(index)->modulation;
     stbc_link link = {0};
-    stbc_status status = stbc_code_create_builtin(&link.code, asked->subject, parameters,
-                                                  asked->settings.count, error);
+    stbc_status status =
+        stbc_code_create_builtin(&link.code, name, parameters, asked->settings.count, error);
     if (status == STBC_OK)
-        status = stbc_constellation_create_builtin(&link.constellation, "qpsk", error);
+        status = stbc_constellation_create_builtin(&link.constellation,
+                                                   modulation ? modulation : "qpsk", error);
     if (status == STBC_OK) {
         link.rx_antennas = stbc_usual_rx_antennas(link.code);
-        status = inspect_link(asked, link, error);
+        status = add_link(asked, link, error);
     }
-    if (status == STBC_OK && asked->json)
-        putchar('\n');
     stbc_link_release(&link);
     return status;
 }
 
-static bool has_new_code(const campaign *plan, size_t curve)
-{
-    for (size_t earlier = 0; earlier < curve; earlier++)
-        if (stbc_code_equals(plan->curves[earlier].link.code, plan->curves[curve].link.code))
-            return false;
-    return true;
-}
-
-static stbc_status inspect_campaign(const request *asked, stbc_error *error)
+static stbc_status add_campaign(request *asked, const char *path, stbc_error *error)
 {
     campaign *plan;
     stbc_status status =
-        campaign_load(&plan, asked->subject, asked->settings.items, asked->settings.count, error);
-    if (status != STBC_OK)
-        return status;
-    bool several = false;
-    for (size_t c = 1; c < plan->curve_count; c++)
-        several = several || has_new_code(plan, c);
-
-    fputs(asked->json && several ? "[" : "", stdout);
+        campaign_load(&plan, path, asked->settings.items, asked->settings.count, error);
     for (size_t c = 0; status == STBC_OK && c < plan->curve_count; c++)
-        if (has_new_code(plan, c)) {
-            fputs(c == 0 ? "" : asked->json ? ",\n" : "\n", stdout);
-            status = inspect_link(asked, plan->curves[c].link, error);
-        }
-    if (status == STBC_OK && asked->json)
-        puts(several ? "]" : "");
+        status = add_link(asked, plan->curves[c].link, error);
     campaign_destroy(plan);
     return status;
 }
 
-/* A built-in code comes before a file of the same name. */
+/* A built-in code comes before a file of the same name. A file that cannot be looked at is left
+ * to the campaign reader, which gives the cause. */
 static bool names_a_file(const char *subject)
 {
     size_t index;
-    return strpbrk(subject, "./") ||
-           (stbc_builtin_code_find(subject, &index, NULL) != STBC_OK && access(subject, F_OK) == 0);
+    return strpbrk(subject, "./") || (stbc_builtin_code_find(subject, &index, NULL) != STBC_OK &&
+                                      (access(subject, F_OK) == 0 || errno != ENOENT));
+}
+
+static stbc_status print_all(const request *asked, stbc_error *error)
+{
+    char parameters[CLI_PARAMETERS_SIZE] = "";
+    for (size_t i = 0; i < asked->link_count; i++)
+        cli_gather_parameters(parameters, asked->links[i].code);
+    const bool array = asked->json && asked->link_count > 1;
+    for (size_t i = 0; i < asked->link_count; i++) {
+        stbc_properties found;
+        const stbc_status status =
+            stbc_properties_find(&asked->links[i], asked->budget, &found, error);
+        if (status != STBC_OK)
+            return status;
+        if (asked->csv) {
+            if (i == 0)
+                cli_print_inspection_csv(&found, parameters, true);
+            cli_print_inspection_csv(&found, parameters, false);
+        } else if (asked->json) {
+            fputs(i > 0 ? ",\n" : array ? "[" : "", stdout);
+            cli_print_inspection_json(&found);
+        } else {
+            fputs(i > 0 ? "\n" : "", stdout);
+            cli_print_inspection(&found);
+        }
+        fflush(stdout); /* a sweep takes a second per code */
+    }
+    if (asked->json)
+        puts(array ? "]" : "");
+    return STBC_OK;
 }
 
 static int inspect(int argc, char **argv)
@@ -118,28 +140,36 @@ static int inspect(int argc, char **argv)
         {"set", .list = &asked.settings},
         {"budget", .value = &budget},
         {"json", .flag = &asked.json},
+        {"csv", .flag = &asked.csv},
     };
-    cli_operands subject = {"code name or campaign file", .least = 1, .most = 1};
+    cli_operands subjects = {"code name or campaign file", .least = 1, .most = SIZE_MAX};
     stbc_error error;
-    stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &subject, &error);
+    stbc_status status = cli_parse(argc, argv, options, STBC_COUNT(options), &subjects, &error);
     if (status == STBC_OK)
         status = cli_read_number("--budget", budget, &asked.budget, &error);
     if (status == STBC_OK && !(asked.budget >= 1))
         status = stbc_fail(&error, STBC_ERROR_INPUT, "--budget must be at least 1");
+    if (status == STBC_OK && asked.json && asked.csv)
+        status = stbc_fail(&error, STBC_ERROR_INPUT, "give --json or --csv, not both");
     if (status == STBC_OK && modulation)
         status = stbc_constellation_create_builtin(&asked.constellation, modulation, &error);
-    if (status == STBC_OK) {
-        asked.subject = subject.items[0];
-        status = (names_a_file(asked.subject) ? inspect_campaign : inspect_builtin)(&asked, &error);
+    for (size_t i = 0; i < subjects.count && status == STBC_OK; i++) {
+        const char *subject = subjects.items[i];
+        status = (names_a_file(subject) ? add_campaign : add_builtin)(&asked, subject, &error);
     }
+    if (status == STBC_OK)
+        status = print_all(&asked, &error);
+    for (size_t i = 0; i < asked.link_count; i++)
+        stbc_link_release(&asked.links[i]);
+    free(asked.links);
     stbc_constellation_destroy(asked.constellation);
     return cli_report(status, &error);
 }
 
 const cli_command cli_inspect = {
     "inspect",
-    "Show a code's rank, determinant and decoding cost",
-    "Usage: stbcsim inspect NAME|CAMPAIGN.cfg [OPTIONS]\n"
+    "Show a code's rank, determinant, PAPR and decoding cost",
+    "Usage: stbcsim inspect NAME|CAMPAIGN.cfg... [OPTIONS]\n"
     "\n"
     "For a campaign file, each of its codes is shown, with the settings of its first curve.\n"
     "\n"
@@ -147,6 +177,7 @@ const cli_command cli_inspect = {
     "  --set KEY=VALUE        A parameter of the built-in code, or a setting of the campaign\n"
     "  --budget N             Differences that a partial search may walk (default: 8e6)\n"
     "  --json                 Print one JSON object, or an array of them for several codes\n"
+    "  --csv                  Print one row for each code, with a column for each parameter\n"
     "\n"
     "Example:\n"
     "  stbcsim inspect liu --set rho=1.0 --modulation 16qam\n",

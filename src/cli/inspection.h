@@ -1,4 +1,4 @@
-/* The two ways in which `stbcsim inspect` prints a code's properties. */
+/* The ways in which `stbcsim inspect` prints a code's properties. */
 #ifndef CLI_INSPECTION_H
 #define CLI_INSPECTION_H
 
@@ -8,5 +8,17 @@ void cli_print_inspection(const stbc_properties *found);
 
 /* One object, without a final newline. */
 void cli_print_inspection_json(const stbc_properties *found);
+
+enum { CLI_PARAMETERS_SIZE = 1024 };
+
+/* Adds those of the code's parameters that `names` lacks; it starts empty. */
+void cli_gather_parameters(char names[CLI_PARAMETERS_SIZE], const stbc_code *code);
+
+/* The header or one row, with a last column for each of the gathered names. */
+void cli_print_inspection_csv(const stbc_properties *found, const char *names, bool header);
+
+/* The real symbols of the columns [first, end), as s1R or s1I, each in `quote`s. */
+void cli_print_columns(const stbc_structure *structure, int first, int end, const char *quote,
+                       const char *separator);
 
 #endif

@@ -7,6 +7,7 @@ program_sources += files(
   'explain.c',
   'inspect.c',
   'inspection.c',
+  'inspection_data.c',
   'merge.c',
   'options.c',
   'progress.c',

@@ -110,7 +110,7 @@ void cli_print_table(FILE *out, const results *all)
             fprintf(out, "%s: %s\n", stbc_caveats[i].name, stbc_caveats[i].meaning);
 }
 
-static void print_csv_text(FILE *out, const char *text)
+void cli_print_csv_text(FILE *out, const char *text)
 {
     const bool is_formula = *text && strchr("=+-@\t\r", *text);
     const bool quoted = text[strcspn(text, ",\"\r\n")] != '\0';
@@ -135,7 +135,7 @@ static void print_csv_row(FILE *out, const results_row *row)
             stbc_number_write(*(const double *)cell, number);
             fputs(number, out);
         } else {
-            print_csv_text(out, cell);
+            cli_print_csv_text(out, cell);
         }
         fputc(column[1].name ? ',' : '\n', out);
     }

@@ -10,6 +10,9 @@
 void cli_print_table(FILE *out, const results *all);
 void cli_print_csv(FILE *out, const results *all);
 
+/* Quoted where it has to be, and safe from a spreadsheet's formulas. */
+void cli_print_csv_text(FILE *out, const char *text);
+
 /* Without control characters, which would let a label rewrite the terminal. */
 void cli_print_visible(FILE *out, const char *text);
 

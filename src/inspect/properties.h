@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const stbc_link *link;
     double energy_per_antenna[STBC_MAX_TX]; /* with a mean of 1 */
+    double papr_db; /* the peak over the mean of |X_ij|^2, on the worst antenna */
     stbc_criteria criteria;
     stbc_ordering own, best_any, best_square_qam;
 } stbc_properties;

@@ -1,4 +1,4 @@
-"""`stbcsim check` and `stbcsim codes`, and the campaigns that we ship or print."""
+"""`stbcsim check`, and the campaigns that we ship or print."""
 
 import re
 import resource
@@ -106,14 +106,3 @@ def test_a_frame_that_takes_hours_does_not_hold_up_the_trial(stbcsim):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (5, 5)),
     )
     assert "Estimate: at least" in done.stdout
-
-
-def test_every_listed_code_loads_and_is_in_the_manual(stbcsim):
-    table = stbcsim("codes").stdout.split("\n\n")[0].splitlines()[1:]
-    names = [line.split()[0] for line in table]
-    assert {"liu", "djabba", "alamouti", "vblast"} < set(names)
-    path = stbcsim.campaign(f'code = {names}; modulation = "qpsk"; snr_db = 0;')
-    assert f"{len(names)} curves" in stbcsim("check", "--no-trial", path).stdout
-    manual = (ROOT / "docs" / "codes.md").read_text()
-    for name, line in zip(names, table, strict=True):
-        assert f"| `{name}`{' †' if ' * ' in line else ''} |" in manual

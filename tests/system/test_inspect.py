@@ -1,5 +1,7 @@
 """inspect, replay and explain."""
 
+import csv
+import itertools
 import json
 import re
 
@@ -77,6 +79,35 @@ def test_a_partial_search_says_so(stbcsim):
     assert "upper bounds" in stbcsim("inspect", *arguments).stdout
 
 
+@pytest.mark.parametrize("modulation", ["8psk", "16apsk", "8hex", "4pam"])
+def test_papr_is_that_of_all_codewords(stbcsim, modulation):
+    code = '{ matrix = (("s1 + 0.7*exp(j)*conj(s2)", "s3/3"), ("re(s3) - 2j*s1", "s2 + s3")) }'
+    stbcsim.simulate(f'code = {code}; modulation = "{modulation}"; snr_db = 0;')
+    with h5py.File(stbcsim.folder / "results.h5") as file:
+        (curve,) = file["curves"].values()
+        symbols = np.array(list(itertools.product(curve["constellation"][:], repeat=3)))
+        power = abs(np.tensordot(symbols.view(float), curve["weights"][:], 1)) ** 2
+    papr = max(power.max(axis=(0, 2)) / power.mean(axis=(0, 2)))
+    found = inspect(stbcsim, "campaign.cfg")
+    assert found["papr_db"] == pytest.approx(10 * np.log10(papr), abs=1e-4)
+
+
+def test_csv_has_a_row_for_each_code_and_a_column_for_each_parameter(stbcsim):
+    own = f'{{ name = "=a, b"; matrix = {ALAMOUTI}; }}'
+    swept = '{ name = "qostbc-rotated"; phi = [0, 0.5]; }, { name = "damen-2x2"; lam = 0.4; }'
+    path = stbcsim.campaign(f'code = ({own}, {swept}); modulation = "qpsk"; snr_db = 0;')
+    rows = list(csv.DictReader(stbcsim("inspect", path, "golden", "--csv").stdout.splitlines()))
+    assert [(row["code"], row["phi"], row["lam"]) for row in rows] == [
+        ("'=a, b", "", ""),
+        ("qostbc-rotated", "0", ""),
+        ("qostbc-rotated", "0.5", ""),
+        ("damen-2x2", "", "0.4"),
+        ("golden", "", ""),
+    ]
+    for row, found in zip(rows, inspect(stbcsim, path, "golden"), strict=True):
+        assert all(json.loads(row[key]) == found[key] for key in list(row)[3:-2])
+
+
 def test_each_code_of_a_campaign_is_shown_once(stbcsim):
     own = f'{{ name = "my \\"own\\""; matrix = {ALAMOUTI}; }}'
     rest = 'modulation = ["8psk", "qpsk"]; snr_db = 0;'
@@ -92,6 +123,8 @@ def test_each_code_of_a_campaign_is_shown_once(stbcsim):
     ("arguments", "words"),
     [
         (["lui"], 'did you mean "liu"'),
+        (["qostbc"], '"jafarkhani", without full diversity, or "qostbc-rotated"'),
+        (["liu", "--json", "--csv"], "not both"),
         (["missing.cfg"], "missing.cfg"),
         (["liu", "--set", "rho"], "KEY=VALUE"),
         (["liu", "--set", "roh=1"], "rho"),

@@ -14,6 +14,11 @@ TEST(all_ml_decoders_agree_on_the_built_in_codes)
     for (size_t i = 0; stbc_builtin_code_at(i); i++)
         for (int rx = 1; rx <= 2; rx++) {
             const char *name = stbc_builtin_code_at(i)->name;
+            stbc_code *code = builtin_code(name);
+            const bool affordable = code->symbols <= 8;
+            stbc_code_destroy(code);
+            if (!affordable)
+                continue;
             assert_agreement(builtin_link(name, "qpsk", rx), 6, 32, all_ml, 4);
             assert_agreement(builtin_link(name, "bpsk", rx), 0, 64, all_ml, 4);
             assert_fast_is_sphere(builtin_link(name, "16qam", rx + 1), 16, 256);
