@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <errno.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -5,11 +6,14 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "campaign/bounds.h"
 #include "campaign/campaign.h"
 #include "cli/cli.h"
 #include "cli/inspection.h"
 #include "cli/options.h"
+#include "cli/understood.h"
 #include "notation/expression.h"
+#include "notation/series.h"
 #include "spacetime/builtin_codes.h"
 
 typedef struct {
@@ -19,6 +23,7 @@ typedef struct {
     bool json, csv;
     stbc_link *links; /* one for each code to show */
     size_t link_count;
+    stbc_notes notes;
 } request;
 
 /* `link` only lends its parts. */
@@ -33,51 +38,72 @@ static stbc_status add_link(request *asked, stbc_link link, stbc_error *error)
     asked->links = links;
     if (asked->constellation)
         link.constellation = asked->constellation;
+    stbc_notes_on_constellation(&asked->notes, &link);
     const stbc_status status = stbc_link_copy(&links[asked->link_count], &link, error);
     asked->link_count += status == STBC_OK;
     return status;
 }
 
-/* `name` receives the part before the equals sign. */
+/* A number or a range. `name` receives the part before the equals sign. */
 static stbc_status read_parameter(const char *setting, char name[STBC_NAME_SIZE],
-                                  stbc_parameter *parameter, stbc_error *error)
+                                  stbc_series *values, stbc_error *error)
 {
     const char *equals = strchr(setting, '=');
     if (!equals)
         return stbc_fail(error, STBC_ERROR_INPUT, "--set takes KEY=VALUE, not \"%s\"", setting);
     snprintf(name, STBC_NAME_SIZE, "%.*s", (int)(equals - setting), setting);
     stbc_complex value = 0;
-    stbc_status status = stbc_expression_constant(equals + 1, &value, error);
+    stbc_status status;
+    if (stbc_series_is_written(equals + 1)) {
+        status = stbc_series_read(equals + 1, values, error);
+    } else {
+        status = stbc_expression_constant(equals + 1, &value, error);
+        *values = (stbc_series){.from = creal(value), .count = 1};
+    }
     if (status == STBC_OK && cimag(value) != 0)
         status = stbc_fail(error, STBC_ERROR_INPUT, "the value must be real");
+    if (status == STBC_OK && !(values->count <= CAMPAIGN_MAX_CURVES))
+        status = stbc_fail(error, STBC_ERROR_INPUT, "a range has at most %d values",
+                           CAMPAIGN_MAX_CURVES);
     if (status != STBC_OK)
         stbc_error_prefix(error, "--set %s: ", setting);
-    *parameter = (stbc_parameter){name, creal(value)};
     return status;
 }
 
-static stbc_status add_builtin(request *asked, const char *name, stbc_error *error)
+static stbc_status add_code(request *asked, const stbc_builtin_code *about,
+                            const stbc_parameter *parameters, stbc_error *error)
 {
-    size_t index = 0;
-    if (stbc_builtin_code_find(name, &index, error) != STBC_OK)
-        return STBC_ERROR_INPUT;
-    char names[CLI_MOST_REPEATS][STBC_NAME_SIZE];
-    stbc_parameter parameters[CLI_MOST_REPEATS];
-    for (size_t i = 0; i < asked->settings.count; i++)
-        if (read_parameter(asked->settings.items[i], names[i], &parameters[i], error))
-            return STBC_ERROR_INPUT;
-    const char *modulation = stbc_builtin_code_at(index)->modulation;
     stbc_link link = {0};
     stbc_status status =
-        stbc_code_create_builtin(&link.code, name, parameters, asked->settings.count, error);
+        stbc_code_create_builtin(&link.code, about->name, parameters, asked->settings.count, error);
     if (status == STBC_OK)
-        status = stbc_constellation_create_builtin(&link.constellation,
-                                                   modulation ? modulation : "qpsk", error);
+        status = stbc_constellation_create_builtin(
+            &link.constellation, about->modulation ? about->modulation : "qpsk", error);
     if (status == STBC_OK) {
         link.rx_antennas = stbc_usual_rx_antennas(link.code);
+        stbc_notes_on_code(&asked->notes, link.code);
         status = add_link(asked, link, error);
     }
     stbc_link_release(&link);
+    return status;
+}
+
+/* A code has one parameter at most, so the last --set counts. */
+static stbc_status add_builtin(request *asked, const char *name, stbc_error *error)
+{
+    static_assert(STBC_MAX_PARAMETERS == 1, "several would each need a sweep");
+    size_t index = 0;
+    stbc_status status = stbc_builtin_code_find(name, &index, error);
+    char names[CLI_MOST_REPEATS][STBC_NAME_SIZE];
+    stbc_parameter parameters[CLI_MOST_REPEATS];
+    stbc_series values = {.count = 1};
+    for (size_t i = 0; i < asked->settings.count && status == STBC_OK; i++)
+        status = read_parameter(asked->settings.items[i], names[i], &values, error);
+    for (int step = 0; status == STBC_OK && step < values.count; step++) {
+        for (size_t i = 0; i < asked->settings.count; i++)
+            parameters[i] = (stbc_parameter){names[i], stbc_series_at(&values, step)};
+        status = add_code(asked, stbc_builtin_code_at(index), parameters, error);
+    }
     return status;
 }
 
@@ -88,6 +114,9 @@ static stbc_status add_campaign(request *asked, const char *path, stbc_error *er
         campaign_load(&plan, path, asked->settings.items, asked->settings.count, error);
     for (size_t c = 0; status == STBC_OK && c < plan->curve_count; c++)
         status = add_link(asked, plan->curves[c].link, error);
+    for (size_t i = 0; status == STBC_OK && i < plan->notes.count; i++)
+        stbc_notes_add(&asked->notes, plan->notes.list[i].topic, "", "%s",
+                       plan->notes.list[i].text);
     campaign_destroy(plan);
     return status;
 }
@@ -159,6 +188,8 @@ static int inspect(int argc, char **argv)
     }
     if (status == STBC_OK)
         status = print_all(&asked, &error);
+    if (status == STBC_OK)
+        cli_print_notes(&asked.notes);
     for (size_t i = 0; i < asked.link_count; i++)
         stbc_link_release(&asked.links[i]);
     free(asked.links);
@@ -174,12 +205,15 @@ const cli_command cli_inspect = {
     "For a campaign file, each of its codes is shown, with the settings of its first curve.\n"
     "\n"
     "  -m, --modulation NAME  The constellation (default: qpsk, or the campaign's)\n"
-    "  --set KEY=VALUE        A parameter of the built-in code, or a setting of the campaign\n"
+    "  --set KEY=VALUE        A parameter of the built-in code, also as a range FROM:STEP:TO, or "
+    "a\n"
+    "                         setting of the campaign\n"
     "  --budget N             Differences that a partial search may walk (default: 8e6)\n"
     "  --json                 Print one JSON object, or an array of them for several codes\n"
     "  --csv                  Print one row for each code, with a column for each parameter\n"
     "\n"
     "Example:\n"
-    "  stbcsim inspect liu --set rho=1.0 --modulation 16qam\n",
+    "  stbcsim inspect liu --set rho=1.0 --modulation 16qam\n"
+    "  stbcsim inspect qostbc-rotated --set phi=0:pi/32:pi/2 --csv\n",
     inspect,
 };

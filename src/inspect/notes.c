@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "spacetime/basis.h"
+#include "spacetime/builtin_codes.h"
 
 void stbc_notes_add(stbc_notes *notes, const char *kind, const char *subject, const char *format,
                     ...)
@@ -111,6 +112,21 @@ void stbc_notes_on_code(stbc_notes *notes, const stbc_code *code)
                        "degrees, write \"%.6g*pi/180\", which is %.6g",
                        name, reading->large_angle, reading->large_angle,
                        reading->large_angle * M_PI / 180);
+}
+
+void stbc_notes_on_constellation(stbc_notes *notes, const stbc_link *link)
+{
+    const char *name = link->code->name;
+    size_t index;
+    if (!link->constellation->levels || link->constellation->axes == 1 ||
+        stbc_builtin_code_find(name, &index, NULL) != STBC_OK)
+        return;
+    const char *meant = stbc_builtin_code_at(index)->modulation;
+    if (meant)
+        stbc_notes_add(notes, "symbols", name,
+                       "code \"%s\" is not made for %s, and loses most of its coding gain with it. "
+                       "Give it symbols such as modulation = \"%s\"",
+                       name, link->constellation->name, meant);
 }
 
 static const char *plural(double count)

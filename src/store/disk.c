@@ -35,7 +35,8 @@ static int read_up_to(int file, size_t size, disk_content *content)
         return ENOMEM;
     content->bytes = bytes;
     while (content->size < size) {
-        const ssize_t length = read(file, bytes + content->size, size - content->size);
+        const ssize_t length =
+            pread(file, bytes + content->size, size - content->size, (off_t)content->size);
         if (length > 0)
             content->size += (size_t)length;
         else if (length == 0)

@@ -108,6 +108,24 @@ def test_csv_has_a_row_for_each_code_and_a_column_for_each_parameter(stbcsim):
         assert all(json.loads(row[key]) == found[key] for key in list(row)[3:-2])
 
 
+def test_a_range_sweeps_a_built_in_code(stbcsim):
+    table = stbcsim("inspect", "qostbc-rotated", "--set", "phi=0:pi/8:pi/2", "--csv").stdout
+    rows = list(csv.DictReader(table.splitlines()))
+    assert [float(row["phi"]) for row in rows] == pytest.approx(np.arange(5) * np.pi / 8)
+    assert [row["min_rank"] for row in rows] == ["2", "4", "4", "4", "2"]
+
+
+def test_notes_say_when_the_input_looks_like_something_else(stbcsim):
+    code = """{ matrix = "[s1 s2 s3; -s2' s1' 0; -s3' 0 s1'; 0 -s3' s2']"; }"""
+    path = stbcsim.campaign(f"code = {code}; modulation = qpsk; snr_db = 0;")
+    done = stbcsim("inspect", path)
+    assert "4 x 3 (antennas x slots)" in done.stdout and "2 in bits per channel use" in done.stdout
+    assert 'rows = "time"' in done.stderr
+    assert "degrees" in stbcsim("inspect", "qostbc-rotated", "--set", "phi=45", "--json").stderr
+    assert "4hex" in stbcsim("inspect", "perfect-3x3", "-m", "qpsk", "--budget", "100").stderr
+    assert stbcsim("inspect", "dsttd", "perfect-3x3", "--budget", "100").stderr == ""
+
+
 def test_each_code_of_a_campaign_is_shown_once(stbcsim):
     own = f'{{ name = "my \\"own\\""; matrix = {ALAMOUTI}; }}'
     rest = 'modulation = ["8psk", "qpsk"]; snr_db = 0;'
