@@ -62,9 +62,11 @@ static bool reads_as_tokens(const scanner *source)
     return false;
 }
 
-/* NULL if none starts at `at`. */
-static const char *end_of_comment(const char *at)
+/* Of the blanks or the comment at `at`, or NULL. */
+static const char *end_of_idle_text(const char *at)
 {
+    if (stbc_text_is_one_of(*at, " \t\n"))
+        return at + strspn(at, *at == '\n' ? " \t\n" : " \t");
     if (strncmp(at, "/*", 2) == 0)
         return strstr(at + 2, "*/") ? strstr(at + 2, "*/") + 2 : at + strlen(at);
     if (stbc_text_is_one_of(*at, "#%") || strncmp(at, "//", 2) == 0)
@@ -99,9 +101,9 @@ static const char *end_of_value(const char *start)
             return NULL;
         depth += change_of_depth(at);
         structured |= depth > 0 || *at == ':';
-        const char *comment = end_of_comment(at);
-        at = comment ? comment - 1 : *at == '\\' ? at + stbc_latex_command_length(at + 1) : at;
-        end = comment || stbc_text_is_one_of(*at, " \t\n") ? end : at + 1;
+        const char *idle = end_of_idle_text(at);
+        at = idle ? idle - 1 : *at == '\\' ? stbc_latex_after_command(at) - 1 : at;
+        end = idle ? end : at + 1;
     }
     return depth == 0 && structured ? end : NULL;
 }

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "campaign/keys.h"
 #include "campaign/pasted.h"
-#include "notation/latex.h"
+#include "notation/latex_commands.h"
 #include "notation/text.h"
 
 static const char all_marks[] = "=:;,()[]{}";
@@ -97,7 +97,8 @@ static bool is_raw_latex(const char *at, const char *end)
     bool ampersand = false, doubled = false;
     while (at < end) {
         const size_t run = strspn(at, "\\");
-        const bool command = run > 0 && stbc_latex_is_command(at + run);
+        const bool command =
+            run > 0 && stbc_text_is_letter(at[run]) && stbc_latex_command_at(at + run - 1);
         if (command && run % 2 == 1)
             return true;
         doubled |= command || run >= 4;

@@ -3,11 +3,15 @@
 #include "base/common.h"
 #include "notation/text.h"
 
-/* Whether the numbers run real, imaginary, real, imaginary, as NumPy prints complex arrays. */
-static bool numbers_alternate(const char *at)
+/* Whether the numbers run real, imaginary, real, imaginary, as NumPy prints complex arrays.
+ * It gives each a point, and each imaginary part a sign. */
+static bool numbers_alternate(const char *at, bool strictly)
 {
     size_t count = 0;
     while (*(at += strcspn(at, "0123456789"))) {
+        if (strictly && (at[strspn(at, "0123456789")] != '.' ||
+                         (count % 2 == 1 && !stbc_text_is_one_of(at[-1], "+-"))))
+            return false;
         at += strspn(at, "0123456789.");
         if (stbc_text_is_one_of(*at, "eE"))
             at += 1 + stbc_text_is_one_of(at[1], "+-");
@@ -27,13 +31,14 @@ static bool has_braces(const char *text)
     return false;
 }
 
-stbc_dialect stbc_cutter_dialect(const char *text, bool symbols)
+stbc_dialect stbc_cutter_dialect(const char *text, bool symbols, bool shape_known)
 {
     const bool commas = strchr(text, ',');
     return (stbc_dialect){.symbols = symbols,
                           .braces = commas && has_braces(text),
                           .commas = commas && symbols,
-                          .padded = !symbols && strchr(text, '[') && numbers_alternate(text)};
+                          .padded = !symbols && strchr(text, '[') &&
+                                    numbers_alternate(text, !shape_known)};
 }
 
 const char *stbc_cutter_opener(const char *at)

@@ -12,7 +12,8 @@ typedef struct {
     bool padded;  /* NumPy: "1.  -1.j" is one entry, where MATLAB would read two */
 } stbc_dialect;
 
-stbc_dialect stbc_cutter_dialect(const char *text, bool symbols);
+/* Without a known shape to catch a wrong guess, it takes more to pass for NumPy. */
+stbc_dialect stbc_cutter_dialect(const char *text, bool symbols, bool shape_known);
 
 /* The bracket that opens at `at`, or that of an array( which starts there, or NULL. */
 const char *stbc_cutter_opener(const char *at);

@@ -4,11 +4,14 @@
 
 #include "base/error.h"
 #include "notation/latex_commands.h"
+#include "notation/latex_names.h"
 #include "notation/limits.h"
 #include "notation/text.h"
 
+enum { LONGEST_REMARK = 256 };
+
 typedef struct {
-    const char *at;
+    const char *text, *at;
     FILE *out;
     int depth;
     bool in_matrix;
@@ -31,83 +34,14 @@ static const char *after_blanks(const char *at)
     return at + strspn(at, " \n");
 }
 
-/* The command at `at`, or NULL. */
-static const stbc_latex_command *command_at(const char *at)
-{
-    return *at == '\\' ? stbc_latex_command_at(at + 1) : NULL;
-}
-
-static bool is_kind(const char *at, stbc_latex_kind kind)
-{
-    return command_at(at) && command_at(at)->kind == kind;
-}
-
-static const char *after_command(const char *at)
-{
-    return at + 1 + stbc_latex_command_length(at + 1);
-}
-
-/* The end of the group that opens at `at`, or `at` if none does. */
+/* The end of the short group that opens at `at`, or `at` if none does. */
 static const char *after_group(const char *at, const char brackets[2])
 {
     const char *end = after_blanks(at);
-    for (int depth = 0; *end && (depth > 0 || *end == brackets[0]); end++)
+    for (int depth = 0; *end && end - at < LONGEST_REMARK && (depth > 0 || *end == brackets[0]);
+         end++)
         if ((depth += (*end == brackets[0]) - (*end == brackets[1])) == 0)
             return end + 1;
-    return at;
-}
-
-bool stbc_latex_is_command(const char *at)
-{
-    return stbc_text_is_letter(*at) && stbc_latex_command_at(at);
-}
-
-/* Names */
-
-static const char *read_name(const char *at, char name[STBC_NAME_SIZE], int depth);
-
-static void extend(char name[STBC_NAME_SIZE], const char *text, size_t length)
-{
-    snprintf(name + strlen(name), STBC_NAME_SIZE - strlen(name), "%.*s", (int)length, text);
-}
-
-/* One character, one Greek letter, or a group of those. NULL if it is anything else. */
-static const char *read_letters(const char *at, char name[STBC_NAME_SIZE], int depth)
-{
-    at += strspn(at, " ");
-    if (stbc_text_is_letter(*at) || stbc_text_is_digit(*at)) {
-        extend(name, at, 1);
-        return at + 1;
-    }
-    if (is_kind(at, STBC_LATEX_LETTER)) {
-        extend(name, command_at(at)->plain, strlen(command_at(at)->plain));
-        return after_command(at);
-    }
-    if (depth == STBC_MAX_NESTING)
-        return NULL;
-    if (is_kind(at, STBC_LATEX_FONT))
-        return read_letters(after_command(at), name, depth + 1);
-    if (*at++ != '{')
-        return NULL;
-    do
-        at = read_name(at, name, depth + 1);
-    while (at && *(at += strspn(at, " ")) != '}');
-    return at ? at + 1 : NULL;
-}
-
-/* Letters with their subscript and their accent. */
-static const char *read_name(const char *at, char name[STBC_NAME_SIZE], int depth)
-{
-    const stbc_latex_command *accent = is_kind(at, STBC_LATEX_ACCENT) ? command_at(at) : NULL;
-    at = read_letters(accent ? after_command(at) : at, name, depth);
-    if (at && *at == '_') {
-        extend(name, at++, 1);
-        const size_t digits = strspn(at, "0123456789");
-        extend(name, at, digits);
-        at = digits ? at + digits : read_letters(at, name, depth);
-    }
-    if (accent)
-        extend(name, accent->plain, strlen(accent->plain));
     return at;
 }
 
@@ -168,18 +102,32 @@ static stbc_status translate_root(translator *in)
     return status;
 }
 
+static stbc_status translate_subscript(translator *in)
+{
+    char name[STBC_NAME_SIZE] = "";
+    const char *end = stbc_latex_read_letters(in->at + 1, name);
+    if (!end)
+        return stbc_fail(in->error, STBC_ERROR_INPUT,
+                         "a subscript holds only letters and digits, unlike \"%.24s\"", in->at);
+    fprintf(in->out, "_%s", name);
+    move_to(in, end);
+    return STBC_OK;
+}
+
 static stbc_status translate_superscript(translator *in)
 {
-    fputc(*in->at++, in->out);
+    in->at++;
     const bool grouped = *after_blanks(in->at) == '{';
     const char *start = after_blanks(after_blanks(in->at) + grouped);
-    const bool star = *start == '*' || is_kind(start, STBC_LATEX_STAR);
-    const char *end = !star ? start : *start == '*' ? start + 1 : after_command(start);
+    const bool star = *start == '*' || stbc_latex_is(start, STBC_LATEX_STAR);
+    const char *end = !star ? start : *start == '*' ? start + 1 : stbc_latex_after_command(start);
     if (star && (!grouped || *after_blanks(end) == '}')) {
-        fputc('*', in->out);
         move_to(in, grouped ? after_blanks(end) + 1 : end);
-        return STBC_OK;
+        const stbc_status status = *in->at == '_' ? translate_subscript(in) : STBC_OK; /* s^*_1 */
+        fputs("^*", in->out);
+        return status;
     }
+    fputc('^', in->out);
     const bool one_digit =
         stbc_text_is_digit(*start) && !stbc_text_is_one_of(start[1], "0123456789.");
     return grouped || one_digit ? translate_argument(in) : STBC_OK;
@@ -190,30 +138,31 @@ static stbc_status translate_function(translator *in, const char *function)
 {
     char argument[STBC_NAME_SIZE] = "";
     const char *start = after_blanks(in->at);
-    const char *end = is_kind(start, STBC_LATEX_LETTER) ? read_name(start, argument, 0) : NULL;
+    const char *end =
+        stbc_latex_is(start, STBC_LATEX_LETTER) ? stbc_latex_read_name(start, argument) : NULL;
     if (end && (stbc_text_is_one_of(*after_blanks(end), "/^") ||
-                is_kind(after_blanks(end), STBC_LATEX_LETTER)))
+                stbc_latex_is(after_blanks(end), STBC_LATEX_LETTER)))
         return stbc_fail(in->error, STBC_ERROR_INPUT, "\\%s needs its argument in parentheses",
                          function);
-    fprintf(in->out, " %s", function);
+    fputs(function, in->out);
     move_to(in, start);
     return STBC_OK;
 }
 
 static stbc_status translate_name(translator *in)
 {
-    const stbc_latex_command *command = command_at(in->at);
+    const stbc_latex_command *command = stbc_latex_command_at(in->at);
     char name[STBC_NAME_SIZE] = "";
-    const char *end = read_name(in->at, name, 0);
+    const char *end = stbc_latex_read_name(in->at, name);
     if (end) { /* a font may hold a function's name, or a heading */
-        fprintf(in->out, command->kind == STBC_LATEX_FONT ? " %s" : "(%s)", name);
+        fprintf(in->out, command->kind == STBC_LATEX_FONT ? "%s" : "(%s)", name);
         move_to(in, end);
         return STBC_OK;
     }
     const bool bar = strcmp(command->plain, "_bar") == 0;
     if (!bar && command->kind != STBC_LATEX_FONT)
         return stbc_fail(in->error, STBC_ERROR_INPUT, "expected a name at \"%.24s\"", in->at);
-    in->at = after_command(in->at);
+    in->at = stbc_latex_after_command(in->at);
     const stbc_status status = translate_argument(in);
     fputs(bar ? "'" : "", in->out);
     return status;
@@ -225,8 +174,8 @@ static stbc_status translate_name(translator *in)
 static const char *after_fence(const char *at, const char *brackets)
 {
     at = after_blanks(at);
-    while (is_kind(at, STBC_LATEX_PLAIN) && !*after_blanks(command_at(at)->plain))
-        at = after_blanks(after_command(at));
+    while (stbc_latex_is(at, STBC_LATEX_PLAIN) && !*after_blanks(stbc_latex_command_at(at)->plain))
+        at = after_blanks(stbc_latex_after_command(at));
     at += at[0] == '\\' && stbc_text_is_one_of(at[1], "{}");
     return stbc_text_is_one_of(*at, brackets) ? at + 1 : NULL;
 }
@@ -234,11 +183,17 @@ static const char *after_fence(const char *at, const char *brackets)
 /* At \begin or \end. */
 static bool names_matrix(const char *at)
 {
-    const char *name = after_command(at), *end = after_group(name, "{}");
+    const char *name = stbc_latex_after_command(at), *end = after_group(name, "{}");
     for (; name < end; name++)
         if (strncmp(name, "matrix", 6) == 0 || strncmp(name, "{array", 6) == 0)
             return true;
     return false;
+}
+
+static bool may_open_matrix(const char *at)
+{
+    return stbc_text_is_one_of(*at, "([{") || strncmp(at, "\\{", 2) == 0 ||
+           stbc_latex_is(at, STBC_LATEX_BEGIN);
 }
 
 /* Passes the brackets around a matrix, and its \begin with the alignment of its columns. */
@@ -248,9 +203,9 @@ static bool open_matrix(translator *in)
     int fences = 0;
     for (; fences < STBC_MAX_NESTING && after_fence(at, "([{"); fences++)
         at = after_blanks(after_fence(at, "([{"));
-    if (!is_kind(at, STBC_LATEX_BEGIN) || !names_matrix(at))
+    if (!stbc_latex_is(at, STBC_LATEX_BEGIN) || !names_matrix(at))
         return false;
-    at = after_group(after_command(at), "{}");
+    at = after_group(stbc_latex_after_command(at), "{}");
     if (at[-2] == 'y' || at[-2] == '*')
         at = at[-2] == 'y' ? after_group(after_group(at, "[]"), "{}") : after_group(at, "[]");
     fputs(" {{", in->out);
@@ -286,7 +241,7 @@ static stbc_status translate_environment(translator *in, bool ends)
     if (matrix && ends != in->in_matrix)
         return stbc_fail(in->error, STBC_ERROR_INPUT,
                          ends ? "\\end has no \\begin" : "a matrix cannot hold matrices");
-    move_to(in, after_group(after_command(in->at), "{}"));
+    move_to(in, after_group(stbc_latex_after_command(in->at), "{}"));
     return matrix ? close_matrix(in) : STBC_OK;
 }
 
@@ -305,18 +260,21 @@ static stbc_status translate_row_end(translator *in)
 
 static stbc_status translate_command(translator *in)
 {
-    const stbc_latex_command *command = command_at(in->at);
+    const stbc_latex_command *command = stbc_latex_command_at(in->at);
     if (!command)
         return stbc_fail(in->error, STBC_ERROR_INPUT, "the LaTeX command %.*s is not understood",
-                         (int)(after_command(in->at) - in->at), in->at);
+                         (int)(stbc_latex_after_command(in->at) - in->at), in->at);
     const stbc_latex_kind kind = command->kind;
     if (kind == STBC_LATEX_BEGIN || kind == STBC_LATEX_END)
         return translate_environment(in, kind == STBC_LATEX_END);
     if (kind != STBC_LATEX_PLAIN && kind != STBC_LATEX_REMARK && kind != STBC_LATEX_ROW_END)
         in->cell_is_empty = false;
+    if ((kind == STBC_LATEX_FONT || kind == STBC_LATEX_FUNCTION) && in->at > in->text &&
+        !stbc_text_is_one_of(in->at[-1], "+-*/^([{"))
+        fputc(' ', in->out); /* so that it does not join the name before it */
     if (kind == STBC_LATEX_LETTER || kind == STBC_LATEX_FONT || kind == STBC_LATEX_ACCENT)
         return translate_name(in);
-    move_to(in, after_command(in->at));
+    move_to(in, stbc_latex_after_command(in->at));
     switch (kind) {
     case STBC_LATEX_FRACTION:
         return translate_fraction(in);
@@ -335,19 +293,6 @@ static stbc_status translate_command(translator *in)
     }
 }
 
-static stbc_status translate_subscript(translator *in)
-{
-    char name[STBC_NAME_SIZE] = "";
-    const char *end = read_letters(in->at + 1, name, 0);
-    if (!end)
-        return stbc_fail(in->error, STBC_ERROR_INPUT,
-                         "a subscript holds only letters and digits, unlike \"%.24s\"", in->at);
-    /* s_{1}2 is not s_12. */
-    fprintf(in->out, end[-1] == '}' && stbc_text_is_digit(*end) ? "_%s " : "_%s", name);
-    move_to(in, end);
-    return STBC_OK;
-}
-
 static stbc_status translate_character(translator *in)
 {
     const char c = *in->at;
@@ -355,8 +300,16 @@ static stbc_status translate_character(translator *in)
         in->cell_is_empty = false;
     if (c == '^')
         return translate_superscript(in);
-    if (c == '_')
-        return translate_subscript(in);
+    if (c == '_') {
+        const stbc_status status = translate_subscript(in);
+        if (status != STBC_OK)
+            return status;
+        const bool goes_on = stbc_text_is_digit(in->at[-1])
+                                 ? stbc_text_is_letter(*in->at)
+                                 : in->at[-1] == '}' && stbc_text_is_in_name(*in->at);
+        fputs(goes_on ? "*" : "", in->out); /* s_1e^{j} is a product, and s_{1}2 is not s_12 */
+        return STBC_OK;
+    }
     if (in->in_matrix && stbc_text_is_one_of(c, "[{"))
         return translate_until(in, c == '[' ? ']' : '}');
     if (in->in_matrix && stbc_text_is_one_of(c, ",;]}"))
@@ -374,7 +327,7 @@ static stbc_status translate_character(translator *in)
 
 static stbc_status translate_next(translator *in)
 {
-    if (!in->in_matrix && !stbc_text_is_one_of(*in->at, " \n") && open_matrix(in))
+    if (!in->in_matrix && may_open_matrix(in->at) && open_matrix(in))
         return STBC_OK;
     if (in->depth > STBC_MAX_NESTING)
         return stbc_fail(in->error, STBC_ERROR_INPUT, "it is nested deeper than the limit of %d",
@@ -401,11 +354,13 @@ static stbc_status translate_all(translator *in)
 
 stbc_status stbc_latex_translate(char **text, int *line, stbc_error *error)
 {
-    if (!strpbrk(*text, "\\&$") && !strstr(*text, "_{"))
+    if (!strpbrk(*text, "\\&$") && !strstr(*text, "_{") && !strstr(*text, "*_") &&
+        !strstr(*text, "}_"))
         return STBC_OK;
     char *plain = NULL;
     size_t size;
-    translator in = {.at = *text, .out = open_memstream(&plain, &size), .error = error};
+    translator in = {
+        .text = *text, .at = *text, .out = open_memstream(&plain, &size), .error = error};
     if (!in.out)
         return stbc_out_of_memory(error);
     const stbc_status status = translate_all(&in);

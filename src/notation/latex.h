@@ -9,7 +9,4 @@
  * *line is where to look. */
 stbc_status stbc_latex_translate(char **text, int *line, stbc_error *error);
 
-/* Whether the letters at `at`, which follow a backslash, are a command that is understood. */
-bool stbc_latex_is_command(const char *at);
-
 #endif

@@ -52,28 +52,37 @@ static const stbc_latex_command commands[] = {
 };
 // clang-format on
 
-size_t stbc_latex_command_length(const char *at)
+const char *stbc_latex_after_command(const char *at)
 {
-    const size_t start = at[0] == '[';
-    size_t length = start;
-    while (stbc_text_is_letter(at[length]))
-        length++;
-    if (start)
-        return length > start && at[length] == ']' ? length + 1 : 1;
-    return length ? length : *at != '\0';
+    const bool bracketed = at[1] == '[';
+    const char *start = at + 1 + bracketed, *end = start;
+    while (stbc_text_is_letter(*end))
+        end++;
+    if (bracketed)
+        return end > start && *end == ']' ? end + 1 : start;
+    return end > start ? end : start + (*start != '\0');
 }
 
 /* \Big is read as \big, and \[Theta] as \theta. */
 const stbc_latex_command *stbc_latex_command_at(const char *at)
 {
-    const size_t length = stbc_latex_command_length(at);
-    const bool bracketed = at[0] == '[' && length > 1;
+    if (*at != '\\')
+        return NULL;
+    const char *name = at + 1;
+    const size_t length = (size_t)(stbc_latex_after_command(at) - name);
+    const bool bracketed = name[0] == '[' && length > 1;
     for (size_t i = 0; i < STBC_COUNT(commands); i++)
-        if (strlen(commands[i].name) == length && strncmp(at, commands[i].name, length) == 0)
+        if (strlen(commands[i].name) == length && strncmp(name, commands[i].name, length) == 0)
             return &commands[i];
     for (size_t i = 0; i < STBC_COUNT(commands); i++)
         if (strlen(commands[i].name) == length - 2 * (size_t)bracketed &&
-            stbc_text_starts_with(at + bracketed, commands[i].name))
+            stbc_text_starts_with(name + bracketed, commands[i].name))
             return &commands[i];
     return NULL;
+}
+
+bool stbc_latex_is(const char *at, stbc_latex_kind kind)
+{
+    const stbc_latex_command *command = stbc_latex_command_at(at);
+    return command && command->kind == kind;
 }

@@ -2,7 +2,7 @@
 #ifndef NOTATION_LATEX_COMMANDS_H
 #define NOTATION_LATEX_COMMANDS_H
 
-#include <stddef.h>
+#include <stdbool.h>
 
 typedef enum {
     STBC_LATEX_PLAIN,    /* stands for its plain text, which may be blank */
@@ -25,8 +25,11 @@ typedef struct {
     const char *plain;
 } stbc_latex_command;
 
-/* `at` follows a backslash. NULL if the command is unknown. */
+/* NULL unless `at` is the backslash of a known command. */
 const stbc_latex_command *stbc_latex_command_at(const char *at);
-size_t stbc_latex_command_length(const char *at);
+bool stbc_latex_is(const char *at, stbc_latex_kind kind);
+
+/* From the backslash of any command. */
+const char *stbc_latex_after_command(const char *at);
 
 #endif

@@ -64,7 +64,7 @@ static bool carries_symbols(const stbc_scope *scope, const char *name)
 size_t stbc_scope_first_factor(const stbc_scope *scope, const char *name)
 {
     const size_t length = strlen(name);
-    if (find(scope, name) || symbol_number(name) >= 0)
+    if (symbol_number(name) >= 0 || find(scope, name))
         return length;
     const bool unit = stbc_text_is_one_of(name[0], "ij");
     if (unit && (stbc_text_is_digit(name[1]) || (name[1] != '_' && find(scope, name + 1))))

@@ -7,7 +7,7 @@ if get_option('fuzzers')
     c_args: fuzz_flags,
     dependencies: program_libraries,
   )
-  foreach name : ['fuzz_campaign', 'fuzz_expression', 'fuzz_weights']
+  foreach name : ['fuzz_campaign', 'fuzz_expression', 'fuzz_matrix', 'fuzz_weights']
     executable(
       name,
       name + '.c',

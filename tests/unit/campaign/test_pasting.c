@@ -88,6 +88,7 @@ TEST(entries_mean_what_the_paper_means)
         {"\\theta^2js_1 + \\sqrt[4]{5}s_2", "0.09j*s1 + 5^0.25*s2"},
         {"\\bar{\\theta}s_1 + \\overline{s_1 + js_2}", "9*s1 + conj(s1) - j*conj(s2)"},
         {"\\frac{s_1^*}{\\sqrt2} + \\varphi\\left(s_2\\right)", "conj(s1)/sqrt(2) + 5*s2"},
+        {"s^*_1 + s_2e^{j\\theta} + s^{*}_{2}\\cos\\theta", "s1' + s2*exp(0.3j) + s2'*cos(0.3)"},
         {"θs1 + e^(jθ) s2", "0.3*s1 + exp(0.3j)*s2"},
         {"x_1 + x(1) + s2.real", "4*s1 + re(s2)"},
     };
@@ -103,6 +104,7 @@ TEST(entries_mean_what_the_paper_means)
     assert_code("let = { c = 2 }; matrix = \"[c s1, 0; s1 - s2, s2*]\"",
                 "matrix = ((\"2*s1\", 0), (\"s1-s2\", \"conj(s2)\"))");
     assert_code("matrix = [s1* 0 s2* -s1*]", "matrix = ((s1^*, 0, s2^*, -s1^*))");
+    assert_code("matrix = \"[s1 -\\cos(1)*s2]\"", "matrix = ((s1, -cos(1)*s2))");
     assert_code("matrix = [x1; x2; x3]", "name = vblast; tx_antennas = 3");
 }
 
@@ -117,6 +119,7 @@ TEST(what_could_mean_two_things_is_refused)
         {MATRIX("\\bar{a} s_1 & s_2"), 1, "define a_bar in let", NULL},
         {MATRIX("[a* s1, s2*]"), 1, "a* b is ambiguous", NULL},
         {MATRIX("[[s1; s2], [s3; s4]]"), 1, "cannot hold matrices", NULL},
+        {MATRIX("[[s1 + s2]/2, s2]"), 1, "cannot hold matrices", NULL},
         {MATRIX("[s1 s2] + [s3 s4]"), 1, "cannot be added", NULL},
         {MATRIX("[s1 s2] * [1 0; 0 1]"), 1, "cannot be added or multiplied", NULL},
         {MATRIX("[s1 s2]\n[s3 s4]"), 2, "expected one matrix", NULL},
@@ -238,6 +241,12 @@ TEST(points_read_alike_in_every_notation)
     }
 }
 
+TEST(real_and_imaginary_points_in_turn_are_not_numpy_pairs)
+{
+    assert_equivalent(BASICS, "modulation={ points = [1 -1j 2 -2j] }",
+                      "code = liu; snr_db = 10; modulation = { points = [1, -1j, 2, -2j] }");
+}
+
 static void write_table(const char *text)
 {
     FILE *file = fopen("p.txt", "w");
@@ -307,6 +316,7 @@ int main(void)
         cmocka_unit_test(a_doubtful_range_is_refused),
         cmocka_unit_test(snrs_that_round_together_count_against_the_limit),
         cmocka_unit_test(points_read_alike_in_every_notation),
+        cmocka_unit_test(real_and_imaginary_points_in_turn_are_not_numpy_pairs),
         cmocka_unit_test(a_points_file_is_a_table_of_i_and_q),
         cmocka_unit_test(ml_is_the_fast_decoder),
         cmocka_unit_test(commas_in_quotes_or_brackets_make_no_list_of_an_override),

@@ -184,6 +184,7 @@ TEST(a_wrong_file_is_refused_at_its_line)
         {"[1 0; 0 1]\n[0 i; 1 0]'", "w:2: only a single, whole matrix"},
         {"A1 = [1 0; 0 1]\nB1 = [1 0; 0 1]", "write j* before each B"},
         {"[1 0; 0 1] [i 0; 0 i] [2 0; 0 2]", "3 matrices are one too few"},
+        {"[1; 0] [0; 1] [i; 0] [0; i]", "w:1: a column in brackets"},
         {"[1 ... 0]", "w:1: matrix 1, row 1, column 2"},
     };
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
