@@ -18,7 +18,8 @@ const char *stbc_decoration_blank_comments(char *text)
             if (!end)
                 return at;
             at = blank(at, end + 2);
-        } else if (stbc_text_is_one_of(*at, "#%") || stbc_text_starts_with(at, "//")) {
+        } else if (stbc_text_is_one_of(*at, "#%") || stbc_text_starts_with(at, "//") ||
+                   (stbc_text_starts_with(at, "```") && (at == text || at[-1] == '\n'))) {
             at = blank(at, at + strcspn(at, "\n"));
         } else {
             at++;

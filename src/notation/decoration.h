@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* NULL, or where a comment opens that is never closed. */
+/* Markdown's fences count as comments. NULL, or where a comment opens that is never closed. */
 const char *stbc_decoration_blank_comments(char *text);
 
 /* Of a heading such as "A(:,:,1) =", the equals sign stays. With `any_title`, the first heading may

@@ -260,6 +260,8 @@ TEST(a_points_file_is_a_table_of_i_and_q)
         "# I\tQ\n-1\t-1\n-1\t1\n1\t-1\n1\t1\n",
         "\"I\",\"Q\"\r\n-1,-1\r\n-1,1\r\n1,-1\r\n1,1",
         "Re;Im\n-0.7;-0.7\n-0.7;0.7\n0.7;-0.7\n0.7;0.7\n",
+        "sep=;\nImaginary part;Real part\n-1;-1\n1;-1\n-1;1\n1;1\n",
+        "```csv\nI Q\n-1 -1\n-1 1\n1 -1\n1 1\n```\n",
         " (-1-1j)\n (-1+1j)\n (1-1j)\n (1+1j)\n",
         "(-1,-1) (-1,1) (1,-1) (1,1)",
         "ans =\n\n  -1.0000 - 1.0000i\n  -1.0000 + 1.0000i\n 1.0000 - 1.0000i\n 1.0000 + 1.0000i\n",
@@ -271,7 +273,8 @@ TEST(a_points_file_is_a_table_of_i_and_q)
     static const char *const wrong[][2] = {
         {"0 -1 -1\n1 -1 1\n", "p.txt:1: the table has 3 columns"},
         {"I Q\n1 1\n1\n", "p.txt:3: the matrix is ragged"},
-        {"Q I\n1 1\n1 -1\n", "p.txt:1: row 1, column 1"},
+        {"\nlabel,I,Q\n0,1,1\n1,1,-1\n", "p.txt:2: the table has 3 columns"},
+        {"I,Q\n1,\n-1,\n", "one is missing"},
         {"0,7 0,7\n0,7 -0,7\n", "decimal commas"},
         {"1 1j\n1 -1j\n", "row 1 is complex"},
         {"1 1\n1 -1\n-1 1\n", "not 3"},
