@@ -17,6 +17,16 @@ typedef struct {
     bool terse;            /* every character counts, as in 16qam */
 } folded;
 
+static bool is_separator(char c)
+{
+    return c == '-' || c == '_' || c == ' ';
+}
+
+static char lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
 static folded fold(const char *name)
 {
     folded made = {0};
@@ -24,9 +34,8 @@ static folded fold(const char *name)
     for (size_t word; *(name += strspn(name, separators)); name += word) {
         word = strcspn(name, separators);
         for (size_t i = 0; i < word && made.length < LONGEST; i++) {
-            const char c = name[i];
             made.telling[made.length] = compound && word <= 4;
-            made.text[made.length++] = (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+            made.text[made.length++] = lower(name[i]);
         }
     }
     const size_t size = strspn(made.text, digits);
@@ -36,8 +45,14 @@ static folded fold(const char *name)
 
 bool stbc_names_match(const char *a, const char *b)
 {
-    const folded first = fold(a), second = fold(b);
-    return strcmp(first.text, second.text) == 0;
+    for (;; a++, b++) {
+        while (is_separator(*a))
+            a++;
+        while (is_separator(*b))
+            b++;
+        if (lower(*a) != lower(*b) || !*a)
+            return *a == *b;
+    }
 }
 
 bool stbc_name_is_among(const char *typed, const char *const *names, size_t count)
@@ -126,6 +141,8 @@ stbc_status stbc_name_lookup(const char *what, const char *typed, const char *co
             *index = i;
             return STBC_OK;
         }
+    if (!error)
+        return STBC_ERROR_INPUT;
     stbc_error_set(error, "unknown %s \"%.80s\"", what, typed);
     const char *nearest = stbc_name_nearest(typed, names, count);
     if (nearest)

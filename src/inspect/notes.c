@@ -100,7 +100,7 @@ void stbc_notes_on_code(stbc_notes *notes, const stbc_code *code)
                        "code \"%s\" has an odd number of weight matrices, and is read as %d real "
                        "symbols. If no matrix is missing, set symbols = \"real\" in its group",
                        name, code->symbols);
-    if (reading->pairing == STBC_PAIRED_DESPITE_HEADINGS)
+    if (reading->unpaired_halves)
         stbc_notes_add(notes, "pairing", name,
                        "the weights of code \"%s\" are read in the order Re s1, Im s1, Re s2, ..., "
                        "but their headings name two halves. If those are the real and the "

@@ -80,10 +80,20 @@ static void blank_title(char *text)
         blank(text, end);
 }
 
-void stbc_decoration_blank_rest(char *text, bool any_title)
+/* A line that holds only "A1" or "B_2:" is a heading too. */
+static void mark_bare_headings(char *line)
 {
-    if (any_title)
-        blank_title(text);
+    for (; *(line += strspn(line, " \n")); line += strcspn(line, "\n")) {
+        char *end = line + 1 + strspn(line + 1, "_0123456789:");
+        if (stbc_text_is_one_of(*line, "ABab") &&
+            (end[-1] == ':' || end[strspn(end, " ")] == '\n') && end[strspn(end, " \n")] != '=')
+            end[-1] = '=';
+    }
+}
+
+void stbc_decoration_blank_rest(char *text, bool single)
+{
+    (single ? blank_title : mark_bare_headings)(text);
     for (char *at = text; *at;) {
         const bool starts_word =
             stbc_text_is_letter(*at) && (at == text || !stbc_text_is_letter(at[-1]));

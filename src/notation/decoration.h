@@ -7,8 +7,8 @@
 /* Markdown's fences count as comments. NULL, or where a comment opens that is never closed. */
 const char *stbc_decoration_blank_comments(char *text);
 
-/* Of a heading such as "A(:,:,1) =", the equals sign stays. With `any_title`, the first heading may
+/* Of a heading such as "A(:,:,1) =", the equals sign stays. That of a `single` matrix may
  * be any text. */
-void stbc_decoration_blank_rest(char *text, bool any_title);
+void stbc_decoration_blank_rest(char *text, bool single);
 
 #endif

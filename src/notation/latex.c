@@ -4,50 +4,16 @@
 
 #include "base/error.h"
 #include "notation/latex_commands.h"
+#include "notation/latex_layout.h"
 #include "notation/latex_names.h"
 #include "notation/limits.h"
 #include "notation/text.h"
 
-enum { LONGEST_REMARK = 256 };
-
-typedef struct {
-    const char *text, *at;
-    FILE *out;
-    int depth;
-    bool in_matrix;
-    bool cell_is_empty, row_is_empty;
-    int fences; /* the brackets that opened before the matrix */
-    stbc_error *error;
-} translator;
-
-static stbc_status translate_next(translator *in);
-
-static void move_to(translator *in, const char *place)
-{
-    for (; in->at < place; in->at++)
-        if (*in->at == '\n')
-            fputc('\n', in->out);
-}
-
-static const char *after_blanks(const char *at)
-{
-    return at + strspn(at, " \n");
-}
-
-/* The end of the short group that opens at `at`, or `at` if none does. */
-static const char *after_group(const char *at, const char brackets[2])
-{
-    const char *end = after_blanks(at);
-    for (int depth = 0; *end && end - at < LONGEST_REMARK && (depth > 0 || *end == brackets[0]);
-         end++)
-        if ((depth += (*end == brackets[0]) - (*end == brackets[1])) == 0)
-            return end + 1;
-    return at;
-}
+static stbc_status translate_next(stbc_latex *in);
 
 /* Arguments */
 
-static stbc_status translate_until(translator *in, char closer)
+static stbc_status translate_until(stbc_latex *in, char closer)
 {
     stbc_status status = STBC_OK;
     fputc('(', in->out);
@@ -61,9 +27,9 @@ static stbc_status translate_until(translator *in, char closer)
 }
 
 /* A group or one token, in parentheses. */
-static stbc_status translate_argument(translator *in)
+static stbc_status translate_argument(stbc_latex *in)
 {
-    move_to(in, after_blanks(in->at));
+    stbc_latex_move_to(in, stbc_text_after_blanks(in->at));
     if (*in->at == '{')
         return translate_until(in, '}');
     if (stbc_text_is_letter(*in->at) || stbc_text_is_digit(*in->at)) {
@@ -76,7 +42,7 @@ static stbc_status translate_argument(translator *in)
     return translate_next(in);
 }
 
-static stbc_status translate_fraction(translator *in)
+static stbc_status translate_fraction(stbc_latex *in)
 {
     fputc('(', in->out);
     stbc_status status = translate_argument(in);
@@ -87,7 +53,7 @@ static stbc_status translate_fraction(translator *in)
     return status;
 }
 
-static stbc_status translate_root(translator *in)
+static stbc_status translate_root(stbc_latex *in)
 {
     const char *degree = *in->at == '[' ? in->at + 1 : NULL;
     const int digits = degree ? (int)strspn(degree, "0123456789") : 0;
@@ -102,7 +68,7 @@ static stbc_status translate_root(translator *in)
     return status;
 }
 
-static stbc_status translate_subscript(translator *in)
+static stbc_status translate_subscript(stbc_latex *in)
 {
     char name[STBC_NAME_SIZE] = "";
     const char *end = stbc_latex_read_letters(in->at + 1, name);
@@ -110,19 +76,19 @@ static stbc_status translate_subscript(translator *in)
         return stbc_fail(in->error, STBC_ERROR_INPUT,
                          "a subscript holds only letters and digits, unlike \"%.24s\"", in->at);
     fprintf(in->out, "_%s", name);
-    move_to(in, end);
+    stbc_latex_move_to(in, end);
     return STBC_OK;
 }
 
-static stbc_status translate_superscript(translator *in)
+static stbc_status translate_superscript(stbc_latex *in)
 {
     in->at++;
-    const bool grouped = *after_blanks(in->at) == '{';
-    const char *start = after_blanks(after_blanks(in->at) + grouped);
+    const bool grouped = *stbc_text_after_blanks(in->at) == '{';
+    const char *start = stbc_text_after_blanks(stbc_text_after_blanks(in->at) + grouped);
     const bool star = *start == '*' || stbc_latex_is(start, STBC_LATEX_STAR);
     const char *end = !star ? start : *start == '*' ? start + 1 : stbc_latex_after_command(start);
-    if (star && (!grouped || *after_blanks(end) == '}')) {
-        move_to(in, grouped ? after_blanks(end) + 1 : end);
+    if (star && (!grouped || *stbc_text_after_blanks(end) == '}')) {
+        stbc_latex_move_to(in, grouped ? stbc_text_after_blanks(end) + 1 : end);
         const stbc_status status = *in->at == '_' ? translate_subscript(in) : STBC_OK; /* s^*_1 */
         fputs("^*", in->out);
         return status;
@@ -134,29 +100,29 @@ static stbc_status translate_superscript(translator *in)
 }
 
 /* \cos\theta needs no parentheses, unless its argument might go on. */
-static stbc_status translate_function(translator *in, const char *function)
+static stbc_status translate_function(stbc_latex *in, const char *function)
 {
     char argument[STBC_NAME_SIZE] = "";
-    const char *start = after_blanks(in->at);
+    const char *start = stbc_text_after_blanks(in->at);
     const char *end =
         stbc_latex_is(start, STBC_LATEX_LETTER) ? stbc_latex_read_name(start, argument) : NULL;
-    if (end && (stbc_text_is_one_of(*after_blanks(end), "/^") ||
-                stbc_latex_is(after_blanks(end), STBC_LATEX_LETTER)))
+    if (end && (stbc_text_is_one_of(*stbc_text_after_blanks(end), "/^") ||
+                stbc_latex_is(stbc_text_after_blanks(end), STBC_LATEX_LETTER)))
         return stbc_fail(in->error, STBC_ERROR_INPUT, "\\%s needs its argument in parentheses",
                          function);
     fputs(function, in->out);
-    move_to(in, start);
+    stbc_latex_move_to(in, start);
     return STBC_OK;
 }
 
-static stbc_status translate_name(translator *in)
+static stbc_status translate_name(stbc_latex *in)
 {
     const stbc_latex_command *command = stbc_latex_command_at(in->at);
     char name[STBC_NAME_SIZE] = "";
     const char *end = stbc_latex_read_name(in->at, name);
     if (end) { /* a font may hold a function's name, or a heading */
         fprintf(in->out, command->kind == STBC_LATEX_FONT ? "%s" : "(%s)", name);
-        move_to(in, end);
+        stbc_latex_move_to(in, end);
         return STBC_OK;
     }
     const bool bar = strcmp(command->plain, "_bar") == 0;
@@ -168,97 +134,9 @@ static stbc_status translate_name(translator *in)
     return status;
 }
 
-/* Matrices */
-
-/* The end of one bracket, such as \left( or {, or NULL. */
-static const char *after_fence(const char *at, const char *brackets)
-{
-    at = after_blanks(at);
-    while (stbc_latex_is(at, STBC_LATEX_PLAIN) && !*after_blanks(stbc_latex_command_at(at)->plain))
-        at = after_blanks(stbc_latex_after_command(at));
-    at += at[0] == '\\' && stbc_text_is_one_of(at[1], "{}");
-    return stbc_text_is_one_of(*at, brackets) ? at + 1 : NULL;
-}
-
-/* At \begin or \end. */
-static bool names_matrix(const char *at)
-{
-    const char *name = stbc_latex_after_command(at), *end = after_group(name, "{}");
-    for (; name < end; name++)
-        if (strncmp(name, "matrix", 6) == 0 || strncmp(name, "{array", 6) == 0)
-            return true;
-    return false;
-}
-
-static bool may_open_matrix(const char *at)
-{
-    return stbc_text_is_one_of(*at, "([{") || strncmp(at, "\\{", 2) == 0 ||
-           stbc_latex_is(at, STBC_LATEX_BEGIN);
-}
-
-/* Passes the brackets around a matrix, and its \begin with the alignment of its columns. */
-static bool open_matrix(translator *in)
-{
-    const char *at = in->at;
-    int fences = 0;
-    for (; fences < STBC_MAX_NESTING && after_fence(at, "([{"); fences++)
-        at = after_blanks(after_fence(at, "([{"));
-    if (!stbc_latex_is(at, STBC_LATEX_BEGIN) || !names_matrix(at))
-        return false;
-    at = after_group(stbc_latex_after_command(at), "{}");
-    if (at[-2] == 'y' || at[-2] == '*')
-        at = at[-2] == 'y' ? after_group(after_group(at, "[]"), "{}") : after_group(at, "[]");
-    fputs(" {{", in->out);
-    move_to(in, at);
-    in->fences = fences;
-    in->in_matrix = in->cell_is_empty = in->row_is_empty = true;
-    return true;
-}
-
-static stbc_status end_cell(translator *in, const char *separator)
-{
-    const bool row_ends = *separator != ',';
-    if (in->cell_is_empty && !(row_ends && in->row_is_empty))
-        return stbc_fail(in->error, STBC_ERROR_INPUT, "an entry is missing beside &; write 0");
-    fputs(separator, in->out);
-    in->cell_is_empty = true;
-    in->row_is_empty = row_ends;
-    return STBC_OK;
-}
-
-static stbc_status close_matrix(translator *in)
-{
-    const stbc_status status = end_cell(in, "}}");
-    for (; in->fences > 0 && after_fence(in->at, ")]}"); in->fences--)
-        move_to(in, after_fence(in->at, ")]}"));
-    in->in_matrix = false;
-    return status;
-}
-
-static stbc_status translate_environment(translator *in, bool ends)
-{
-    const bool matrix = names_matrix(in->at);
-    if (matrix && ends != in->in_matrix)
-        return stbc_fail(in->error, STBC_ERROR_INPUT,
-                         ends ? "\\end has no \\begin" : "a matrix cannot hold matrices");
-    move_to(in, after_group(stbc_latex_after_command(in->at), "{}"));
-    return matrix ? close_matrix(in) : STBC_OK;
-}
-
-/* \\ may be followed by a length, as in \\[2pt]. */
-static stbc_status translate_row_end(translator *in)
-{
-    const char *end = after_group(in->at, "[]");
-    if (*in->at == '[' && end > in->at + 3 && stbc_text_is_letter(end[-2]) &&
-        stbc_text_is_letter(end[-3]))
-        move_to(in, end);
-    fputs(in->in_matrix ? "" : ";", in->out);
-    return in->in_matrix ? end_cell(in, "},{") : STBC_OK;
-}
-
 /* The text */
 
-static stbc_status translate_command(translator *in)
+static stbc_status translate_command(stbc_latex *in)
 {
     const stbc_latex_command *command = stbc_latex_command_at(in->at);
     if (!command)
@@ -266,7 +144,7 @@ static stbc_status translate_command(translator *in)
                          (int)(stbc_latex_after_command(in->at) - in->at), in->at);
     const stbc_latex_kind kind = command->kind;
     if (kind == STBC_LATEX_BEGIN || kind == STBC_LATEX_END)
-        return translate_environment(in, kind == STBC_LATEX_END);
+        return stbc_latex_environment(in, kind == STBC_LATEX_END);
     if (kind != STBC_LATEX_PLAIN && kind != STBC_LATEX_REMARK && kind != STBC_LATEX_ROW_END)
         in->cell_is_empty = false;
     if ((kind == STBC_LATEX_FONT || kind == STBC_LATEX_FUNCTION) && in->at > in->text &&
@@ -274,7 +152,7 @@ static stbc_status translate_command(translator *in)
         fputc(' ', in->out); /* so that it does not join the name before it */
     if (kind == STBC_LATEX_LETTER || kind == STBC_LATEX_FONT || kind == STBC_LATEX_ACCENT)
         return translate_name(in);
-    move_to(in, stbc_latex_after_command(in->at));
+    stbc_latex_move_to(in, stbc_latex_after_command(in->at));
     switch (kind) {
     case STBC_LATEX_FRACTION:
         return translate_fraction(in);
@@ -283,9 +161,9 @@ static stbc_status translate_command(translator *in)
     case STBC_LATEX_FUNCTION:
         return translate_function(in, command->plain);
     case STBC_LATEX_ROW_END:
-        return translate_row_end(in);
+        return stbc_latex_row_end(in);
     case STBC_LATEX_REMARK:
-        move_to(in, after_group(in->at, "{}"));
+        stbc_latex_move_to(in, stbc_latex_after_group(in->at, "{}"));
         return STBC_OK;
     default:
         fputs(command->plain, in->out);
@@ -293,7 +171,7 @@ static stbc_status translate_command(translator *in)
     }
 }
 
-static stbc_status translate_character(translator *in)
+static stbc_status translate_character(stbc_latex *in)
 {
     const char c = *in->at;
     if (!stbc_text_is_one_of(c, " \n~$&"))
@@ -310,6 +188,13 @@ static stbc_status translate_character(translator *in)
         fputs(goes_on ? "*" : "", in->out); /* s_1e^{j} is a product, and s_{1}2 is not s_12 */
         return STBC_OK;
     }
+    char name[STBC_NAME_SIZE] = "";
+    const char *end = c == '{' ? stbc_latex_read_letters(in->at, name) : NULL;
+    if (end && *end == '_') { /* {s}_1 */
+        fprintf(in->out, " %s", name);
+        stbc_latex_move_to(in, end);
+        return STBC_OK;
+    }
     if (in->in_matrix && stbc_text_is_one_of(c, "[{"))
         return translate_until(in, c == '[' ? ']' : '}');
     if (in->in_matrix && stbc_text_is_one_of(c, ",;]}"))
@@ -317,17 +202,18 @@ static stbc_status translate_character(translator *in)
                          c == ',' ? "; write decimals with a point" : "");
     in->at++;
     if (c == '&' && in->in_matrix)
-        return end_cell(in, ",");
-    const bool full_stop = c == '.' && stbc_text_is_one_of(*after_blanks(in->at), "$\\");
-    const bool idle = stbc_text_is_one_of(c, "~$&") ||
-                      (!in->in_matrix && c == '.' && (full_stop || !*after_blanks(in->at)));
+        return stbc_latex_end_cell(in, ",");
+    const bool full_stop = c == '.' && stbc_text_is_one_of(*stbc_text_after_blanks(in->at), "$\\");
+    const bool idle =
+        stbc_text_is_one_of(c, "~$&") ||
+        (!in->in_matrix && c == '.' && (full_stop || !*stbc_text_after_blanks(in->at)));
     fputc(idle ? ' ' : c, in->out);
     return STBC_OK;
 }
 
-static stbc_status translate_next(translator *in)
+static stbc_status translate_next(stbc_latex *in)
 {
-    if (!in->in_matrix && may_open_matrix(in->at) && open_matrix(in))
+    if (stbc_latex_open_matrix(in))
         return STBC_OK;
     if (in->depth > STBC_MAX_NESTING)
         return stbc_fail(in->error, STBC_ERROR_INPUT, "it is nested deeper than the limit of %d",
@@ -338,7 +224,7 @@ static stbc_status translate_next(translator *in)
     return status;
 }
 
-static stbc_status translate_all(translator *in)
+static stbc_status translate_all(stbc_latex *in)
 {
     const bool only_rows = strchr(in->at, '&') && !strstr(in->at, "\\begin");
     in->in_matrix = in->cell_is_empty = in->row_is_empty = only_rows;
@@ -348,7 +234,7 @@ static stbc_status translate_all(translator *in)
         status = translate_next(in);
     if (status != STBC_OK || !in->in_matrix)
         return status;
-    return only_rows ? close_matrix(in)
+    return only_rows ? stbc_latex_close_matrix(in)
                      : stbc_fail(in->error, STBC_ERROR_INPUT, "the matrix lacks its \\end");
 }
 
@@ -359,7 +245,7 @@ stbc_status stbc_latex_translate(char **text, int *line, stbc_error *error)
         return STBC_OK;
     char *plain = NULL;
     size_t size;
-    translator in = {
+    stbc_latex in = {
         .text = *text, .at = *text, .out = open_memstream(&plain, &size), .error = error};
     if (!in.out)
         return stbc_out_of_memory(error);

@@ -8,7 +8,7 @@ typedef struct {
     int rows, columns; /* of each matrix; 0 for one matrix of whatever shape the text has */
     int count;         /* of entries */
     stbc_entry *entries;
-    /* The heading above each matrix, such as "A(:,:,1)", or "". */
+    /* The heading above each matrix, such as "A(:,:,1) =", or "". */
     char headings[STBC_MAX_REALS][STBC_QUOTATION_SIZE];
     int line; /* where the data ends or, after a failure, where to look */
 } stbc_matrices;

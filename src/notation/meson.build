@@ -7,6 +7,7 @@ notation_sources = files(
   'form.c',
   'latex.c',
   'latex_commands.c',
+  'latex_layout.c',
   'latex_names.c',
   'layout.c',
   'matrices.c',

@@ -1,5 +1,6 @@
 #include "notation/name.h"
 
+#include "base/append.h"
 #include "notation/text.h"
 
 /* Appends the number that stands between `opener` and `closer`. NULL if there is none. */
@@ -44,9 +45,17 @@ const char *stbc_name_read(const char *at, const stbc_scope *scope,
         return end;
     const size_t length = stbc_scope_first_factor(scope, name);
     name[length] = '\0';
-    const bool indexed = length == 1 && !stbc_scope_defines(scope, name);
+    const bool indexed = length == 1 && scope->has_symbols && !stbc_scope_defines(scope, name);
     for (size_t i = 0; indexed && i < STBC_COUNT(brackets); i++)
         if ((end = read_index(at + length, brackets[i][0], brackets[i][1], name)))
             return end;
+    /* A PDF gives the conjugate of s2 as s*2. */
+    const bool is_symbol =
+        scope->letter ? stbc_text_lower(*at) == scope->letter : stbc_text_is_one_of(*at, "sx");
+    if (indexed && is_symbol && at[1] == '*' && stbc_text_is_digit(at[2]) &&
+        (end = read_index(at + 1, "*", "", name))) {
+        stbc_append(name, STBC_LONGEST_NAME + 1, "_bar");
+        return end;
+    }
     return at + length;
 }

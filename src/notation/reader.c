@@ -118,7 +118,7 @@ static stbc_status close_bracket(stbc_reader *in)
     return stbc_reader_suffix(in, closed->start);
 }
 
-/* The heading is what was blanked just before its equals sign. */
+/* The heading is what was blanked just before its equals sign, and what that replaced. */
 static stbc_status read_heading(stbc_reader *in)
 {
     if (!stbc_layout_is_between(&in->shape))
@@ -134,7 +134,7 @@ static stbc_status read_heading(stbc_reader *in)
     in->heading = in->decorated + (start - in->text);
     in->heading += strspn(in->heading, " \n\"");
     in->heading_start = in->shape.count;
-    in->heading_end = in->decorated + (in->at - in->text);
+    in->heading_end = in->decorated + (in->at - in->text) + 1;
     return stbc_reader_end_bare_factor(in);
 }
 

@@ -51,6 +51,11 @@ bool stbc_text_same_word(const char *a, const char *b);
 /* After the np. of np.pi, or another of Python's modules; else `at`. */
 const char *stbc_text_after_module(const char *at);
 
+static inline const char *stbc_text_after_blanks(const char *at)
+{
+    return at + strspn(at, " \n");
+}
+
 static inline char stbc_text_lower(char c)
 {
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);

@@ -11,20 +11,13 @@ enum { STBC_MAX_PARAMETERS = 1 };
 /* What the rows of a typed matrix are. Unstated, they are taken for antennas. */
 typedef enum { STBC_ROWS_UNSTATED, STBC_ROWS_ANTENNAS, STBC_ROWS_TIME } stbc_orientation;
 
-/* How the matrices of a weights file were given to the symbols. */
-typedef enum {
-    STBC_PAIRED_IN_ORDER,
-    STBC_PAIRED_BY_HEADINGS,      /* every A, then every B */
-    STBC_PAIRED_DESPITE_HEADINGS, /* in order, though the headings name two halves */
-} stbc_pairing;
-
 /* What was assumed or noticed in reading a code. It changes no result. */
 typedef struct {
     bool rows_assumed;
     bool from_weights;
-    bool odd_count; /* of weight matrices, so the symbols were taken for real */
-    stbc_pairing pairing;
-    double large_angle; /* one that was more likely in degrees, or 0 */
+    bool odd_count;       /* of weight matrices, so the symbols were taken for real */
+    bool unpaired_halves; /* the headings name two halves, but the matrices were taken in order */
+    double large_angle;   /* one that was more likely in degrees, or 0 */
 } stbc_code_reading;
 
 /* One block without pointers, of stbc_code_bytes(): copying the bytes copies the code. */

@@ -59,40 +59,40 @@ static void pair_up(const stbc_matrices *list, int count, int order[STBC_MAX_REA
     }
 }
 
-static stbc_pairing find_order(const stbc_matrices *list, const stbc_weights *weights,
-                               int order[STBC_MAX_REALS])
+/* False if the headings leave a doubt. */
+static bool find_order(const stbc_matrices *list, const stbc_weights *weights,
+                       int order[STBC_MAX_REALS])
 {
     for (int i = 0; i < weights->count; i++)
         order[i] = i;
     if (weights->real_symbols || !has_two_halves(list, weights->count))
-        return STBC_PAIRED_IN_ORDER;
+        return true;
     const char *first = list->headings[0], *second = list->headings[weights->count / 2];
     if (!(has_stem(first, "A") && has_stem(second, "B")) &&
         !(has_stem(first, "B") && has_stem(second, "A")))
-        return STBC_PAIRED_DESPITE_HEADINGS;
+        return false;
     pair_up(list, weights->count, order);
-    return STBC_PAIRED_BY_HEADINGS;
+    return true;
 }
 
 static stbc_status make_code(stbc_code **code, const stbc_weights_file *file, stbc_matrices *list,
                              stbc_error *error)
 {
     const int size = list->rows * list->columns, count = list->count / size;
+    const bool odd = count % 2 && !file->real_symbols;
     stbc_complex entries[STBC_MAX_WEIGHTS];
     const stbc_weights weights = {list->rows, list->columns, count,
-                                  entries,    file->rows,    file->real_symbols || count % 2};
+                                  entries,    file->rows,    file->real_symbols || odd};
     int order[STBC_MAX_REALS] = {0}, culprit;
-    const stbc_pairing pairing = find_order(list, &weights, order);
+    const bool sure = find_order(list, &weights, order);
     for (int e = 0; e < list->count; e++)
         entries[e] = list->entries[order[e / size] * size + e % size].value.constant;
     const stbc_status status = stbc_weights_make_code(code, file->name, &weights, &culprit, error);
     list->line = list->entries[order[culprit < 0 ? 0 : culprit] * size].line;
     if (status == STBC_OK) {
-        (*code)->reading.pairing = pairing;
-        (*code)->reading.rows_assumed = false; /* tx_antennas has said it */
-        (*code)->reading.odd_count = count % 2 && !file->real_symbols;
-        (*code)->reading.from_weights = true;
-    } else if (count % 2 && !file->real_symbols) {
+        (*code)->reading =
+            (stbc_code_reading){.from_weights = true, .odd_count = odd, .unpaired_halves = !sure};
+    } else if (odd) {
         stbc_error_prefix(error, "%d matrices are one too few, or one per real symbol: ", count);
     } else if (culprit % 2 == 1 && !file->real_symbols) {
         stbc_error_append(error, "; if the code is the sum of Re(s) A + j Im(s) B, write j* before "

@@ -30,6 +30,8 @@ TEST(alamouti_reads_alike_in_every_notation_with_and_without_quotes)
         "[s1 -s2'; s2 s1'].'",
         "[s1' -s2; s2' s1]'",
         "[s₁ s₂; −s₂∗ s₁∗]",
+        "[s1 s2\n−s∗2 s∗1]",
+        "\\begin{matrix} {{s}_{1}} & {s}_2 \\\\ -s_{2}^{*} & {{s}_{1}}^{*} \\end{matrix}",
         "[[s1 s2]; [-s2' s1']]",
         "[[s[0], s[1]], [-np.conj(s[1]), s[0].conjugate()]]",
         "np.array([[s[0], s[1]], [-s[1].conj(), s[0].conj()]])",

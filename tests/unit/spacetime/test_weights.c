@@ -131,6 +131,7 @@ TEST(every_a_and_then_every_b_are_paired_by_their_headings)
     static const char *const texts[] = {
         "A1 = [1 0]\nB1 = [i 0]\nA2 = [0 2]\nB2 = [0 2i]",
         "A(:,:,1) =\n1 0\nA(:,:,2) =\n0 2\nB(:,:,1) =\ni 0\nB(:,:,2) =\n0 2i",
+        "A1\n1 0\nA2:\n0 2\nB2: [0 2i]\nB1\ni 0\n",
         "B_2 = [0 2i]; B_1 = [i 0]; A_1 = [1 0]; A_2 = [0 2];",
         "A = {{{1, 0}}, {{0, 2}}}\nB = I {{{1, 0}}, {{0, 2}}}",
     };
