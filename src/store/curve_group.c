@@ -168,10 +168,15 @@ static void write_column(h5_io *io, hid_t group, const results_column *column,
         const void *cell = results_cell(&rows[r], column);
         memcpy(values + r * width, cell, is_text ? strlen(cell) + 1 : width);
     }
-    const hid_t number = column->type == RESULTS_COUNT ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
-    const hid_t type = is_text ? h5_text_type(io, width) : H5Tcopy(number);
-    h5_write(io, group, &(h5_dataset){column->name, type, 1, {count}, .live = true}, values);
-    h5_close(type);
+    h5_dataset set = {column->name, .rank = 1, .shape = {count}, .live = true};
+    if (io->image->mode == H5_IMAGE_REFRESHED) {
+        h5_image_overwrite(io, &set, values, count * width); /* making the type would take longer */
+    } else {
+        const hid_t number = column->type == RESULTS_COUNT ? H5T_NATIVE_UINT64 : H5T_NATIVE_DOUBLE;
+        set.type = is_text ? h5_text_type(io, width) : H5Tcopy(number);
+        h5_write(io, group, &set, values);
+        h5_close(set.type);
+    }
     free(values);
 }
 

@@ -55,8 +55,8 @@ static void create(h5_io *io, hid_t group, const h5_dataset *dataset, hid_t stor
     h5_close(space);
 }
 
-static void overwrite_packed(h5_io *io, const h5_dataset *dataset, hid_t stored_type, size_t count,
-                             const void *values)
+static void overwrite(h5_io *io, const h5_dataset *dataset, hid_t stored_type, size_t count,
+                      const void *values)
 {
     const size_t size = H5Tget_size(dataset->type);
     char *packed = h5_allocate(io, 2 * count, size); /* the second half is HDF5's scratch space */
@@ -83,10 +83,8 @@ void h5_write(h5_io *io, hid_t group, const h5_dataset *dataset, const void *val
     const size_t bytes = count * H5Tget_size(stored_type);
     if (io->image->mode != H5_IMAGE_REFRESHED)
         create(io, group, dataset, stored_type, bytes, values);
-    else if (compound)
-        overwrite_packed(io, dataset, stored_type, count, values);
     else
-        h5_image_overwrite(io, dataset, values, bytes);
+        overwrite(io, dataset, stored_type, count, values);
     h5_close(stored_type);
 }
 

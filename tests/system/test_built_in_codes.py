@@ -64,7 +64,9 @@ def test_the_invariants(stbcsim):
             found["min_rank"],
             f"{'' if exact else '≤ '}{float(found['min_det']):.6g}",
             found["min_det_count"] if exact else "\N{EN DASH}",
-            found["exponent_any"] + " / " + (found["exponent_square_qam"] if square else "\N{EN DASH}"),
+            found["exponent_any"]
+            + " / "
+            + (found["exponent_square_qam"] if square else "\N{EN DASH}"),
             f"{float(found['papr_db']):.2f}",
         ], found["code"]
 

@@ -51,7 +51,12 @@ class Faults:
         trace = self.stbcsim.folder / "trace"
         command = ["strace", "-y", "-o", trace, *options, *self.stbcsim.command(*self.arguments)]
         done = subprocess.run(
-            command, cwd=self.stbcsim.folder, check=False, capture_output=True, text=True, timeout=60
+            command,
+            cwd=self.stbcsim.folder,
+            check=False,
+            capture_output=True,
+            text=True,
+            timeout=60,
         )
         return done, trace.read_text().splitlines()
 
