@@ -11,8 +11,8 @@ import numpy as np
 
 from .curve import Complexes, Curve
 
-# The settings that `fading` accounts for.
-FADING_SETTINGS = (
+# The settings that `factors` accounts for.
+SETTINGS = (
     *("k_factor_db", "line_of_sight", "tx_gain_db"),
     *("tx_correlation", "rx_correlation", "tx_correlation_matrix", "rx_correlation_matrix"),
 )
@@ -23,22 +23,18 @@ def settings_beyond(curve: Curve, known: Collection[str]) -> list[str]:
     return [name for name in curve.impairments if name not in known]
 
 
-def without_fading(curve: Curve) -> Complexes:
-    """H of the model "awgn"."""
-    rx, tx = curve.antennas
-    matrix = np.sqrt(tx) * np.eye(tx) if rx == tx else np.ones((rx, tx))
-    return np.asarray(matrix, dtype=np.complex128)
-
-
-def fading(curve: Curve) -> tuple[Complexes, Complexes, Complexes]:
+def factors(curve: Curve) -> tuple[Complexes, Complexes, Complexes]:
     """M, A and B of H = M + A G B, where G has independent unit Gaussians."""
     settings, (rx, tx) = curve.settings, curve.antennas
+    is_awgn = settings["channel_model"] == "awgn"
     k = 10 ** (settings["k_factor_db"] / 10) if settings["channel_model"] == "rician" else 0
-    powers = 10 ** (np.broadcast_to(settings["tx_gain_db"], tx) / 10)
-    gains = np.sqrt(powers / powers.mean() / (k + 1))
-    sight = np.array(settings.get("line_of_sight", np.ones((rx, tx))), dtype=np.complex128)
-    sight *= np.sqrt(k / np.mean(np.abs(sight) ** 2))
-    return sight * gains, _root(curve, "rx", rx), _root(curve, "tx", tx) * gains
+    steady, scattered = (1, 0) if is_awgn else (k / (k + 1), 1 / (k + 1))
+    powers = 10 ** (np.array(settings["tx_gain_db"]) / 10)
+    gains = np.sqrt(powers / powers.mean())
+    usual = np.eye(tx) if is_awgn and rx == tx else np.ones((rx, tx))
+    sight = np.array(settings.get("line_of_sight", usual), dtype=np.complex128)
+    sight *= np.sqrt(steady / np.mean(np.abs(sight) ** 2))
+    return sight * gains, _root(curve, "rx", rx) * scattered**0.5, _root(curve, "tx", tx) * gains
 
 
 def _root(curve: Curve, side: str, antennas: int) -> Complexes:

@@ -41,7 +41,7 @@ def outage_probability(curve: Curve, snr_db: ArrayLike) -> Outage:
     Raises InputError, with the setting's name, for a channel that it does not describe.
     """
     model = curve.settings["channel_model"]
-    obstacles = channel.settings_beyond(curve, channel.FADING_SETTINGS)
+    obstacles = channel.settings_beyond(curve, channel.SETTINGS)
     if model not in ("rayleigh", "rician") or obstacles:
         raise InputError(
             f"there is no outage probability with {' or '.join(obstacles) or model}: it is that "
@@ -62,7 +62,7 @@ class _Rows:
 
     @staticmethod
     def of(curve: Curve) -> _Rows:
-        mean, left, right = channel.fading(curve)
+        mean, left, right = channel.factors(curve)
         rx_basis, rx_scales, _ = np.linalg.svd(left)
         _, tx_scales, tx_basis = np.linalg.svd(right)
         parts = rx_basis.conj().T @ mean @ tx_basis.conj().T, np.outer(rx_scales, tx_scales)

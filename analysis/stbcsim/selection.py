@@ -144,8 +144,12 @@ def _properties(curve: Curve) -> dict[str, Any]:
     return {
         **curve.code_parameters,
         **curve.settings,
-        # A matrix goes by its tag in the column `channel`.
-        **{key: tag for key, tag in curve.impairments.items() if tag.startswith("#")},
+        # A matrix goes by its word in the column `channel`.
+        **{
+            key: tag
+            for key, tag in curve.impairments.items()
+            if np.ndim(curve.settings.get(key)) == 2
+        },
         "file": curve.path.name,
         "listed": int(curve["listed"].any()),
     }

@@ -28,7 +28,12 @@ _DEPENDENTS = {
     "decoder": ("list_size",),
     "channel_model": ("k_factor_db", "line_of_sight"),
 }
-_ALIASES = {"rx": "rx_antennas", "model": "channel_model", "channel": "channel_model"}
+_ALIASES = {
+    "rx": "rx_antennas",
+    "K": "list_size",
+    "model": "channel_model",
+    "channel": "channel_model",
+}
 # Settings that a file holds also for curves to which they mean nothing.
 _APPLIES: dict[str, Callable[[Curve], bool]] = {
     "k_factor_db": lambda curve: curve.settings["channel_model"] == "rician",

@@ -26,16 +26,15 @@ def closed_form_ber(curve: Curve, snr_db: ArrayLike) -> Floats | None:
     arrive orthogonal.
     """
     axes = _gray_axes(curve.constellation)
-    has_equal_gains = np.unique(curve.settings["tx_gain_db"]).size == 1
-    if axes is None or not has_equal_gains or channel.settings_beyond(curve, ["tx_gain_db"]):
+    if axes is None:
         return None
     weights = curve.weights if axes == 2 else curve.weights[::2]
     model, gains = curve.settings["channel_model"], None
     tail: Callable[[Floats], Floats] = _gaussian_tail
-    if model == "rayleigh":
+    if model == "rayleigh" and _is_independent(curve):
         gains, tail = orthogonal_gains(weights), partial(_bpsk_ber, math.prod(curve.antennas))
-    elif model == "awgn":
-        arriving = channel.without_fading(curve) @ weights
+    elif model == "awgn" and not channel.settings_beyond(curve, channel.SETTINGS):
+        arriving = channel.factors(curve)[0] @ weights
         gains = orthogonal_gains(arriving.reshape(len(weights), 1, -1))
     if gains is None:
         return None
@@ -54,6 +53,11 @@ def final_slope(db: Floats, rate: Floats) -> float | None:
     return float(10 * math.log10(rate[first] / rate[-1]) / (db[-1] - db[first]))
 
 
+def _is_independent(curve: Curve) -> bool:
+    has_equal_gains = np.unique(curve.settings["tx_gain_db"]).size == 1
+    return has_equal_gains and not channel.settings_beyond(curve, ["tx_gain_db"])
+
+
 def orthogonal_gains(weights: Complexes) -> Floats | None:
     """The g_i of A_i A_j^H + A_j A_i^H = 2 g_i I for i = j, and 0 otherwise, if that holds."""
     count, tx_antennas, _ = weights.shape
@@ -61,7 +65,7 @@ def orthogonal_gains(weights: Complexes) -> Floats | None:
     gains: Floats = np.einsum("iiaa->i", products).real / tx_antennas
     expected = 2 * np.diag(gains).reshape(count, count, 1, 1) * np.eye(tx_antennas)
     deviation = np.abs(products + products.swapaxes(0, 1) - expected).max()
-    return gains if deviation <= _TOLERANCE * gains.min() else None
+    return gains if deviation < _TOLERANCE * gains.min() else None
 
 
 def _gray_axes(points: Complexes) -> int | None:

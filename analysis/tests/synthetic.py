@@ -38,7 +38,6 @@ SETTINGS = {
     "k_factor_db": 0.0,
     "tx_correlation": 0.0,
     "rx_correlation": 0.0,
-    "tx_gain_db": [0.0, 0.0],
     "csi_error": 0.0,
     "doppler": 0.0,
     "stop_frame_errors": 200,
@@ -73,6 +72,7 @@ def describe_channel(settings):
 def curve(ber=(1e-1, 1e-2, 1e-4), *, weights=VBLAST, constellation=None, columns=(), **settings):
     """Points at 0, 2, 4, ... dB, with intervals of a factor 1.25. A BER of 0 has the limit 1e-7."""
     ber = np.array(ber, dtype=float)
+    settings.setdefault("tx_gain_db", [0.0] * weights.shape[1])
     snr_db = 2.0 * np.arange(ber.size)
     values = {
         "snr_db": snr_db,

@@ -13,7 +13,7 @@ integrate = pytest.importorskip("scipy.integrate")
 
 def link(folder, tx, rx, levels=2, **settings):
     """V-BLAST, so 2 log2(levels) bits for each transmit antenna."""
-    settings = {"tx_gain_db": [0.0] * tx, "rx_antennas": rx, **settings}
+    settings["rx_antennas"] = rx
     return load(folder, curve(weights=vblast(tx), constellation=square_qam(levels), **settings))[0]
 
 

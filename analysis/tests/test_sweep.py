@@ -97,7 +97,7 @@ def test_a_label_loses_the_word_for_the_setting(tmp_path):
 def test_curves_of_several_bit_rates_meet_at_their_common_ebn0(tmp_path):
     def streams(n):
         levels = {"ebn0_db": [8.0], "snr_db": [8 + 10 * np.log10(2 * n)]}
-        shape = {"tx_antennas": n, "symbols": n, "tx_gain_db": [0.0] * n, "weights": vblast(n)}
+        shape = {"tx_antennas": n, "symbols": n, "weights": vblast(n)}
         return curve([0.1], code_parameters=f"tx_antennas={n}", columns=levels, **shape)
 
     found = lines(load(tmp_path, streams(1), streams(2)), "tx_antennas")

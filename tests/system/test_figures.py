@@ -8,10 +8,12 @@ import subprocess
 
 import h5py
 import numpy as np
-from conftest import PROGRAM, ROOT
+from conftest import PROGRAM, ROOT, assert_agrees
 from numpy.lib.recfunctions import repack_fields
 from processes import running, wait_until
+from scipy.special import erfc
 from stbcsim import closed_form_ber, read
+from stbcsim.channel import factors
 
 
 def succeed(folder, *command):
@@ -38,14 +40,33 @@ def test_the_reader_agrees_with_show(stbcsim, tmp_path):
 
 def test_the_closed_form_is_what_the_simulator_counts(stbcsim, tmp_path):
     stbcsim.simulate("""
-        code = ("alamouti", "cod34", { name = "vblast"; tx_antennas = 1; });
         modulation = ["bpsk", "qpsk", "16qam", "64qam"]; decoder = ["fast", "mmse"];
-        snr_db = 2; stop = { max_frames = 20000; };""")
+        snr_db = 2; stop = { max_frames = 20000; };
+        curves = (
+            { code = ("alamouti", "cod34", { name = "vblast"; tx_antennas = 1; }); },
+            { code = ["alamouti", "golden"]; channel = "awgn"; },
+            { code = "alamouti";
+              channel = { model = "awgn"; line_of_sight = "[1, 2j; 0, 1]"; tx_gain_db = [0, -6]; };
+            });""")
     curves = read(tmp_path / "results.h5")
-    assert len(curves) == 24
+    assert len(curves) == 48
     for curve in curves:
         standard_error = (curve["ber_high"] - curve["ber_low"]) / (2 * 1.96)
         assert abs(closed_form_ber(curve, 2) - curve["ber"]) < 4 * standard_error, curve.label
+
+
+def test_the_outage_is_of_the_channel_that_the_simulator_has(stbcsim, tmp_path):
+    """An orthogonal design errs by the distribution of |H|^2, which the two sides' matrices set."""
+    (row,) = stbcsim.simulate("""
+        code = "alamouti"; modulation = "bpsk"; snr_db = 4; stop = { frame_errors = 2000; };
+        channel = { model = "rician"; k_factor_db = 3; line_of_sight = "[1, j; -2j, 2]";
+                    tx_correlation = "0.9j"; rx_correlation = "[1, 0.8j; -0.8j, 1]";
+                    tx_gain_db = [0, -3]; };""")
+    mean, left, right = factors(*read(tmp_path / "results.h5"))
+    scatter = np.random.default_rng(1).normal(size=(100_000, 2, 2, 2)) @ [1, 1j] / np.sqrt(2)
+    power = np.sum(abs(mean + left @ scatter @ right) ** 2, axis=(1, 2))
+    rates = erfc(np.sqrt(10**0.4 / 2 * power)) / 2
+    assert_agrees(row, "ber", rates.mean(), rates.std() / np.sqrt(rates.size))
 
 
 def as_first_released(path, copy):
