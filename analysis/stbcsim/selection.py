@@ -148,7 +148,7 @@ def _properties(curve: Curve) -> dict[str, Any]:
         **{
             key: tag
             for key, tag in curve.impairments.items()
-            if np.ndim(curve.settings.get(key)) == 2
+            if np.ndim(curve.settings.get(key, 0)) == 2
         },
         "file": curve.path.name,
         "listed": int(curve["listed"].any()),
