@@ -67,6 +67,13 @@ static bool blanks_separate(const stbc_dialect *dialect, const char *start, cons
     return !stbc_text_is_one_of(*next, "+-") || next[1] != ' ';
 }
 
+static bool parts_entries(const stbc_dialect *dialect, const char *start, const char *at)
+{
+    if (*at == ' ')
+        return at[-1] != ' ' && blanks_separate(dialect, start, at);
+    return *at == ',' || (!stbc_text_is_in_name(at[-1]) && stbc_cutter_opener(at));
+}
+
 /* As in 2 (1 + j), Sqrt[2], s[[1]] and e^{j}. */
 static bool opens_within_entry(const char *at, int depth)
 {
@@ -84,11 +91,8 @@ const char *stbc_cutter_end_of_entry(const stbc_dialect *dialect, const char *st
             depth++;
         else if (depth > 0 && stbc_text_is_one_of(*at, ")]}"))
             depth--;
-        else if (stbc_text_is_one_of(*at, ";=[]{})") || (*at == '\n' && !dialect->braces))
-            break;
-        else if (depth == 0 &&
-                 (*at == ',' || (!stbc_text_is_in_name(at[-1]) && stbc_cutter_opener(at)) ||
-                  (*at == ' ' && at[-1] != ' ' && blanks_separate(dialect, start, at))))
+        else if (stbc_text_is_one_of(*at, ";=[]{})") || (*at == '\n' && !dialect->braces) ||
+                 (depth == 0 && parts_entries(dialect, start, at)))
             break;
     }
     while (stbc_text_is_one_of(at[-1], " \n"))

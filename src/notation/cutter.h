@@ -18,8 +18,8 @@ stbc_dialect stbc_cutter_dialect(const char *text, bool symbols, bool shape_know
 /* The bracket that opens at `at`, or that of an array( which starts there, or NULL. */
 const char *stbc_cutter_opener(const char *at);
 
-/* The end of the entry or factor that starts at `at`. */
-const char *stbc_cutter_end_of_entry(const stbc_dialect *dialect, const char *at);
+/* The end of the entry or factor that begins at `start`. */
+const char *stbc_cutter_end_of_entry(const stbc_dialect *dialect, const char *start);
 
 /* Whether the entry has a sign as in "s1 -s2", where MATLAB would start another. */
 bool stbc_cutter_has_loose_sign(const char *at, const char *end);

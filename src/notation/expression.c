@@ -110,9 +110,10 @@ static stbc_status parse_name(parser *in, stbc_form *value)
     in->at = stbc_name_read(in->at, in->scope, name);
     if (stbc_form_function_named(name))
         return parse_call(in, stbc_form_function_named(name), value);
+    const bool joined = stbc_decimal_starts(in->at) || in->depth > 1; /* 1 + j2, or e^(j 2 pi) */
     const stbc_status status =
         stbc_scope_look_up(in->scope, name, peek(in) == '(', value, in->error);
-    if (is_lone_letter(name, "ij"))
+    if (joined && is_lone_letter(name, "ij"))
         in->end_of_unit = in->at;
     in->met_symbol |= status == STBC_OK && value->symbols;
     return in->scouting && in->met_symbol ? STBC_ERROR_INPUT : status;

@@ -75,7 +75,10 @@ static stbc_status translate_subscript(stbc_latex *in)
     if (!end)
         return stbc_fail(in->error, STBC_ERROR_INPUT,
                          "a subscript holds only letters and digits, unlike \"%.24s\"", in->at);
-    fprintf(in->out, "_%s", name);
+    /* s_1e^{j} is a product, and s_{1}2 is not s_12. */
+    const bool goes_on = end[-1] == '}' ? stbc_text_is_in_name(*end)
+                                        : stbc_text_is_digit(end[-1]) && stbc_text_is_letter(*end);
+    fprintf(in->out, "_%s%s", name, goes_on ? " " : "");
     stbc_latex_move_to(in, end);
     return STBC_OK;
 }
@@ -171,6 +174,12 @@ static stbc_status translate_command(stbc_latex *in)
     }
 }
 
+static bool ends_sentence(const char *at)
+{
+    at = stbc_text_after_blanks(at);
+    return !*at || stbc_text_is_one_of(*at, "$\\");
+}
+
 static stbc_status translate_character(stbc_latex *in)
 {
     const char c = *in->at;
@@ -178,16 +187,8 @@ static stbc_status translate_character(stbc_latex *in)
         in->cell_is_empty = false;
     if (c == '^')
         return translate_superscript(in);
-    if (c == '_') {
-        const stbc_status status = translate_subscript(in);
-        if (status != STBC_OK)
-            return status;
-        const bool goes_on = stbc_text_is_digit(in->at[-1])
-                                 ? stbc_text_is_letter(*in->at)
-                                 : in->at[-1] == '}' && stbc_text_is_in_name(*in->at);
-        fputs(goes_on ? "*" : "", in->out); /* s_1e^{j} is a product, and s_{1}2 is not s_12 */
-        return STBC_OK;
-    }
+    if (c == '_')
+        return translate_subscript(in);
     char name[STBC_NAME_SIZE] = "";
     const char *end = c == '{' ? stbc_latex_read_letters(in->at, name) : NULL;
     if (end && *end == '_') { /* {s}_1 */
@@ -203,11 +204,8 @@ static stbc_status translate_character(stbc_latex *in)
     in->at++;
     if (c == '&' && in->in_matrix)
         return stbc_latex_end_cell(in, ",");
-    const bool full_stop = c == '.' && stbc_text_is_one_of(*stbc_text_after_blanks(in->at), "$\\");
-    const bool idle =
-        stbc_text_is_one_of(c, "~$&") ||
-        (!in->in_matrix && c == '.' && (full_stop || !*stbc_text_after_blanks(in->at)));
-    fputc(idle ? ' ' : c, in->out);
+    const bool full_stop = c == '.' && !in->in_matrix && ends_sentence(in->at);
+    fputc(full_stop || stbc_text_is_one_of(c, "~$&") ? ' ' : c, in->out);
     return STBC_OK;
 }
 

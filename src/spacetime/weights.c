@@ -1,5 +1,6 @@
 #include "spacetime/weights.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -8,7 +9,8 @@
 enum { MAX_ENTRIES = STBC_MAX_TX * STBC_MAX_SLOTS };
 
 /* A code has weights for the imaginary parts too, and all must be independent. Those of real
- * symbols are never sent: each is j times the real part's or, failing that, a single 1 or j. */
+ * symbols are never sent: each is j times the real part's or, failing that, a single entry of the
+ * same energy. */
 static stbc_status complete(const stbc_weights *given, stbc_complex *weights, int *culprit,
                             stbc_error *error)
 {
@@ -29,16 +31,16 @@ static stbc_status complete(const stbc_weights *given, stbc_complex *weights, in
         }
     for (int k = 0; k < given->count; k++) {
         stbc_complex *real = weights + 2 * k * size, *imaginary = real + size;
-        stbc_complex largest = 0;
+        double energy = 0;
         for (int e = 0; e < size; e++) {
             imaginary[e] = stbc_cartesian(-cimag(real[e]), creal(real[e]));
-            largest = stbc_abs2(real[e]) > stbc_abs2(largest) ? real[e] : largest;
+            energy += stbc_abs2(real[e]);
         }
         for (int unit = 0;
              unit < 2 * size && !stbc_basis_extend(basis, given->count + k, size, imaginary);
              unit++) {
             memset(imaginary, 0, (size_t)size * sizeof *imaginary);
-            imaginary[unit / 2] = unit % 2 ? I * largest : largest;
+            imaginary[unit / 2] = sqrt(energy) * (unit % 2 ? I : 1);
         }
     }
     return STBC_OK;

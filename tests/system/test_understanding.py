@@ -12,8 +12,9 @@ from conftest import COUNTS, PROGRAM
 
 REST = 'modulation = "16qam"; rx_antennas = 1; snr_db = 10; stop = { max_frames = 2000; };'
 # Tarokh's G3, as textbooks print it.
-G3 = """code = { name = "g3"; matrix = [ x1   x2   x3;   -x2   x1  -x4;  -x3   x4   x1;  -x4  -x3  x2
-                                         x1*  x2*  x3*;  -x2*  x1* -x4*; -x3*  x4*  x1*; -x4* -x3* x2*]; };
+G3 = """code = { name = "g3"; matrix = [
+    x1   x2   x3;   -x2   x1  -x4;   -x3   x4   x1;   -x4  -x3   x2
+    x1*  x2*  x3*;  -x2*  x1* -x4*;  -x3*  x4*  x1*;  -x4* -x3*  x2* ]; };
 """
 
 

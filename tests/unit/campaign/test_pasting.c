@@ -35,19 +35,20 @@ TEST(alamouti_reads_alike_in_every_notation_with_and_without_quotes)
         "[[s1 s2]; [-s2' s1']]",
         "[[s[0], s[1]], [-np.conj(s[1]), s[0].conjugate()]]",
         "np.array([[s[0], s[1]], [-s[1].conj(), s[0].conj()]])",
-        "np.sqrt(2) * np.array([[x0, -np.conj(x1)],  # first\n [x1,\n np.conj(x0)]],\n"
-        "dtype=complex).T / 2",
+        ("np.sqrt(2) * np.array([[x0, -np.conj(x1)],  # first\n [x1,\n np.conj(x0)]],\n"
+         "dtype=complex).T / 2"),
         "{{s1, s2}, {-Conjugate[s2], Conjugate[s1]}}",
         "1/Sqrt[2] {{s[[1]], s[[2]]},\n {-s[[2]]\\[Conjugate], Conjugate[Subscript[s, 1]]}}",
         "\\begin{bmatrix} s_1 & s_2 \\\\ -s_2^* & s_1^* \\end{bmatrix}",
-        "\\frac{1}{\\sqrt{2}}\n\\begin{pmatrix}\n x_{1} & x_{2} \\\\[2pt]\n -x_{2}^{*} & x_1^\\ast "
-        "\\\\\n\\end{pmatrix}",
-        "\\left[ {\\begin{array}{*{20}{c}} {{s_1}}&{{s_2}}\\\\ { - s_2^*}&{s_1^*} \\end{array}} "
-        "\\right]",
-        "\\tfrac12\\left(\\begin{array}{r|r} s_1 & -\\bar{s}_2 \\\\ \\hline s_2 & \\overline{s_1} "
-        "\\end{array}\\right)^{T}",
-        "$\\begin{bmatrix} \\Re(s_1) + j\\Im\\{s_1\\} & s_2 \\\\ -s_2^* & \\mathrm{Re}(s_1) - "
-        "\\mathrm{j}\\,\\operatorname{Im}(s_1) \\end{bmatrix}$",
+        ("\\frac{1}{\\sqrt{2}}\n\\begin{pmatrix}\n x_{1} & x_{2} \\\\[2pt]\n -x_{2}^{*} & "
+         "x_1^\\ast "
+         "\\\\\n\\end{pmatrix}"),
+        ("\\left[ {\\begin{array}{*{20}{c}} {{s_1}}&{{s_2}}\\\\ { - s_2^*}&{s_1^*} \\end{array}} "
+         "\\right]"),
+        ("\\tfrac12\\left(\\begin{array}{r|r} s_1 & -\\bar{s}_2 \\\\ \\hline s_2 & \\overline{s_1} "
+         "\\end{array}\\right)^{T}"),
+        ("$\\begin{bmatrix} \\Re(s_1) + j\\Im\\{s_1\\} & s_2 \\\\ -s_2^* & \\mathrm{Re}(s_1) - "
+         "\\mathrm{j}\\,\\operatorname{Im}(s_1) \\end{bmatrix}$"),
     };
     for (size_t i = 0; i < 2 * STBC_COUNT(matrices); i++) {
         char group[1024];
@@ -66,10 +67,10 @@ TEST(a_string_may_hold_more_than_the_matrix)
         "matrix = \"[s1 s2\"\n\"-s2* s1*]\"",
         "matrix = \"\"\"\n[s1 s2\n-s2* s1*]\n\"\"\"",
         "matrix = \"\\\\begin{bmatrix} s_1 & s_2 \\\\\\\\ -s_2^* & s_1^* \\\\end{bmatrix}\"",
-        "matrix = \"\\begin{equation}\\label{eq:1}\n\\mathbf{X}(s_1, s_2) = \\frac{1}{2}\\cdot"
-        "\\begin{bmatrix} s_1 & s_2 \\\\ -s_2^* & s_1^* \\end{bmatrix}.\n\\end{equation}\"",
-        "matrix = \"\\[ \\mathcal{G}_2 \\triangleq \\begin{pmatrix} s_1 & s_2 \\\\ -s_2^* & s_1^* "
-        "\\end{pmatrix}, \\]\"",
+        ("matrix = \"\\begin{equation}\\label{eq:1}\n\\mathbf{X}(s_1, s_2) = \\frac{1}{2}\\cdot"
+         "\\begin{bmatrix} s_1 & s_2 \\\\ -s_2^* & s_1^* \\end{bmatrix}.\n\\end{equation}\""),
+        ("matrix = \"\\[ \\mathcal{G}_2 \\triangleq \\begin{pmatrix} s_1 & s_2 \\\\ -s_2^* & s_1^* "
+         "\\end{pmatrix}, \\]\""),
         "rows = time; matrix = ((s1, \"-s2*\"), (s2, \"s1'\"))",
         "rows = antennas; matrix = ((\"s_{1}\", \"\\frac{2 s_{2}}{2}\"), (\"-s_{2}^{*}\", s1^*))",
     };
@@ -110,12 +111,13 @@ TEST(entries_mean_what_the_paper_means)
     assert_code("matrix = [x1; x2; x3]", "name = vblast; tx_antennas = 3");
 }
 
-#define MATRIX(text) "code = { let = { a = \"1+j\" }; matrix = \"" text "\"; };" REST
+#define MATRIX(text) "code = { let = { a = \"1+j\"; x1 = 2 }; matrix = \"" text "\"; };" REST
 
 TEST(what_could_mean_two_things_is_refused)
 {
     static const refusal cases[] = {
         {MATRIX("[s1 -s2, s2]"), 1, "one entry or two", NULL},
+        {MATRIX("s_1/x_1a & s_1"), 1, "ambiguous", NULL},
         {MATRIX("[s1 x2]"), 1, "both s and x", NULL},
         {MATRIX("[a'*s1 s2]"), 1, "need not be the complex conjugate", NULL},
         {MATRIX("\\bar{a} s_1 & s_2"), 1, "define a_bar in let", NULL},
@@ -136,7 +138,7 @@ TEST(what_could_mean_two_things_is_refused)
         {MATRIX("[s1 s2\ns2 s1\ns1]"), 3, "ragged: row 3 has 1", NULL},
         {MATRIX("[s1 s2\ns2 b*s1]"), 2, "row 2, column 2, \"b*s1\": unknown name", NULL},
         {MATRIX("[s1 s2\n\ns2 1]"), 3, "row 2, column 2, \"1\": it is not linear", NULL},
-        {MATRIX("[x0 x2]"), 1, "(s1 stands for x0)", NULL},
+        {MATRIX("[c0 c2]"), 1, "(s1 stands for c0)", NULL},
         {MATRIX("[s1 0 0 0 0 0 0 0 0]"), 1, "1 x 9", NULL},
         {"code = { matrix = '[s1 s2; -s2'' s1'']' };", 1, "double quotes", NULL},
         {"code = { matrix = [s1; s2];\ntx_antennas = 1 };", 2, "rows = \"time\"", NULL},
