@@ -41,7 +41,7 @@ stbc_status campaign_load(campaign **loaded, const char *path, const char *const
                           size_t override_count, stbc_error *error);
 
 /* Adds the notes on running it into `output`, which take up to a quarter of a second. */
-stbc_status campaign_note_run(campaign *plan, const char *output, stbc_error *error);
+void campaign_note_run(campaign *plan, const char *output);
 
 /* Accepts NULL. */
 void campaign_destroy(campaign *plan);

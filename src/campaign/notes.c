@@ -78,17 +78,14 @@ stbc_cost_curve campaign_cost_curve(const campaign_curve *curve)
                              curve->snr_db};
 }
 
-stbc_status campaign_note_run(campaign *plan, const char *output, stbc_error *error)
+void campaign_note_run(campaign *plan, const char *output)
 {
     note_output(&plan->notes, output);
     const double end = stbc_thread_cpu_seconds() + seconds_for_reach;
     for (size_t c = 0; c < plan->curve_count && stbc_thread_cpu_seconds() < end; c++) {
         const campaign_curve *curve = &plan->curves[c];
         const stbc_cost_curve asked = campaign_cost_curve(curve);
-        size_t point;
-        const stbc_status status = stbc_cost_find_reach(&asked, &point, error);
-        if (status != STBC_OK)
-            return status;
+        const size_t point = stbc_cost_find_reach(&asked);
         if (point == curve->point_count)
             continue;
         stbc_notes_add(
@@ -97,7 +94,6 @@ stbc_status campaign_note_run(campaign *plan, const char *output, stbc_error *er
             "%s before it has enough. With estimator = \"auto\", such points are sampled",
             curve->snr_db[point], curve->label,
             curve->stop.max_frames ? "run out of frames (max_frames)" : "run for days");
-        break;
+        return;
     }
-    return STBC_OK;
 }

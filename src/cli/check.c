@@ -157,9 +157,8 @@ static int check(int argc, char **argv)
         status = cli_read_count("--seed", seed, &plan->seed, &error);
     if (status == STBC_OK && !no_trial)
         status = try_campaign(plan, budget, &costs, &error);
-    if (status == STBC_OK)
-        status = campaign_note_run(plan, plan->output, &error);
     if (status == STBC_OK) {
+        campaign_note_run(plan, plan->output);
         print_plan(plan, costs);
         cli_print_notes(&plan->notes);
     }

@@ -146,11 +146,12 @@ static int run_campaign(crew *team, int argc, char **argv, double began)
     bool only_print = false;
     stbc_status status = prepare(argc, argv, &settings, &plan, &only_print, &error);
     progress.unannounced = plan;
-    if (status == STBC_OK && only_print)
+    if (status == STBC_OK && only_print) {
         puts(settings.output);
-    else if (status == STBC_OK &&
-             (status = campaign_note_run(plan, settings.output, &error)) == STBC_OK)
+    } else if (status == STBC_OK) {
+        campaign_note_run(plan, settings.output);
         status = master_run(team, &settings, &ending, &error);
+    }
     cli_progress_clear(&progress);
     const int exit_status = ending.all ? sum_up(&settings, &ending) : cli_report(status, &error);
     results_destroy(ending.all);

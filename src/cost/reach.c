@@ -39,22 +39,20 @@ static size_t first_out_of_reach(const stbc_cost_curve *curve, const stbc_rare_e
     return ber_before < curve->min_ber ? curve->point_count : low;
 }
 
-stbc_status stbc_cost_find_reach(const stbc_cost_curve *curve, size_t *point, stbc_error *error)
+size_t stbc_cost_find_reach(const stbc_cost_curve *curve)
 {
-    *point = curve->point_count;
+    size_t point = curve->point_count;
     const double errors = errors_wanted(&curve->stop);
     const double frames = curve->stop.max_frames ? (double)curve->stop.max_frames : patience;
     if (curve->link->estimator != STBC_MONTE_CARLO || stbc_link_rare_event_obstacle(curve->link) ||
         frames < draws_per_error * errors)
-        return STBC_OK;
+        return point;
     stbc_link link = {0};
     stbc_rare_event *sampler = NULL;
-    stbc_status status = stbc_link_normalise(&link, curve->link, error);
-    if (status == STBC_OK)
-        status = stbc_rare_event_create(&sampler, &link, stbc_simd_best(), error);
-    if (status == STBC_OK)
-        *point = first_out_of_reach(curve, sampler, errors / frames);
+    if (stbc_link_normalise(&link, curve->link, NULL) == STBC_OK &&
+        stbc_rare_event_create(&sampler, &link, stbc_simd_best(), NULL) == STBC_OK)
+        point = first_out_of_reach(curve, sampler, errors / frames);
     stbc_rare_event_destroy(sampler);
     stbc_link_release(&link);
-    return status;
+    return point;
 }

@@ -4,8 +4,8 @@
 
 #include "cost/curve.h"
 
-/* Sets *point to the first where counting is likely to run out of frames and `auto` would not, or
- * to point_count. Takes milliseconds. */
-stbc_status stbc_cost_find_reach(const stbc_cost_curve *curve, size_t *point, stbc_error *error);
+/* The first point where counting is likely to run out of frames and `auto` would not. point_count
+ * if there is none, or if no sampler can be made to tell. Takes milliseconds. */
+size_t stbc_cost_find_reach(const stbc_cost_curve *curve);
 
 #endif

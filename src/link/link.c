@@ -67,12 +67,8 @@ const char *stbc_link_rare_event_obstacle(const stbc_link *link)
     return NULL;
 }
 
-stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
+stbc_status stbc_link_check_symbols(const stbc_link *link, stbc_error *error)
 {
-    STBC_EACH_SETTING (row)
-        for (int i = 0; i < stbc_setting_size(row, link); i++)
-            if (stbc_setting_check_range(row, stbc_setting_get(row, link, i), error))
-                return STBC_ERROR_INPUT;
     for (int i = 0; link->code->real_symbols && i < link->constellation->size; i++)
         if (fabs(cimag(link->constellation->points[i])) >
             1e-13 * cabs(link->constellation->points[i]))
@@ -84,7 +80,17 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
                                  ? " (or its odd number of weight matrices lacks one)"
                                  : "",
                              link->constellation->name);
-    if (stbc_channel_check(&link->channel, link->code->tx_antennas, link->rx_antennas, error) ||
+    return STBC_OK;
+}
+
+stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
+{
+    STBC_EACH_SETTING (row)
+        for (int i = 0; i < stbc_setting_size(row, link); i++)
+            if (stbc_setting_check_range(row, stbc_setting_get(row, link, i), error))
+                return STBC_ERROR_INPUT;
+    if (stbc_link_check_symbols(link, error) ||
+        stbc_channel_check(&link->channel, link->code->tx_antennas, link->rx_antennas, error) ||
         stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
                            error))
         return STBC_ERROR_INPUT;

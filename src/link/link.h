@@ -29,6 +29,9 @@ stbc_status stbc_link_normalise(stbc_link *copy, const stbc_link *link, stbc_err
 /* Frees what the link owns. Accepts a link of all zeros. */
 void stbc_link_release(stbc_link *link);
 
+/* Refuses a complex constellation for a code of real symbols. */
+stbc_status stbc_link_check_symbols(const stbc_link *link, stbc_error *error);
+
 /* Whether the parts fit together; the error gives the reason. Quick. */
 stbc_status stbc_link_check(const stbc_link *link, stbc_error *error);
 

@@ -11,8 +11,7 @@
 static void assert_note(const char *text, const char *override, const char *words)
 {
     campaign *plan = load(text, override);
-    stbc_error error;
-    assert_ok(campaign_note_run(plan, plan->output, &error));
+    campaign_note_run(plan, plan->output);
     if (plan->notes.count != (words != NULL) || (words && !strstr(plan->notes.list->text, words)))
         fail_msg("%s has %zu notes: %s", text, plan->notes.count, plan->notes.list->text);
     campaign_destroy(plan);
