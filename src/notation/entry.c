@@ -82,7 +82,8 @@ stbc_status stbc_entry_read_factor(stbc_form *factor, const char *at, const char
             snprintf(text, size, "(%d)%.*s", matrix, length, at);
         status = stbc_expression_evaluate(text, scope, factor, error);
         if (status == STBC_OK && (factor->symbols || (matrix == 0 && factor->constant != 0)))
-            status = stbc_fail(error, STBC_ERROR_INPUT, "only a constant may multiply a matrix");
+            status = stbc_fail(error, STBC_ERROR_INPUT,
+                               "only a constant may multiply what is in brackets");
     }
     if (status == STBC_ERROR_INPUT)
         stbc_error_prefix(error, "the factor \"%.*s\": ", length < 60 ? length : 60, at);

@@ -30,6 +30,28 @@ static stbc_status blame_entry(const stbc_reader *in, const stbc_entry *entry)
     return STBC_ERROR_INPUT;
 }
 
+/* Among commas, blanks multiply, unless only MATLAB's reading makes sense, as in [s1 s2, s3]. */
+static stbc_status evaluate(stbc_reader *in, stbc_entry *entry, const char **end)
+{
+    const stbc_scope before = *in->scope;
+    const stbc_status status = stbc_entry_read(entry, in->at, *end, in->scope, in->error);
+    if (!in->dialect.commas || in->dialect.braces || in->blocks[in->depth].levels > 1)
+        return status;
+    if (stbc_cutter_has_loose_sign(in->at, *end))
+        return stbc_reader_refuse(in, "a -b could be one entry or two: write a - b, or a, -b");
+    if (status != STBC_ERROR_INPUT)
+        return status;
+    const char *sooner = stbc_cutter_end_of_entry(&(stbc_dialect){.symbols = true}, in->at);
+    stbc_entry first = *entry;
+    *in->scope = before;
+    if (sooner >= *end || stbc_entry_read(&first, in->at, sooner, in->scope, NULL) != STBC_OK ||
+        first.value.constant != 0)
+        return status;
+    *entry = first;
+    *end = sooner;
+    return STBC_OK;
+}
+
 static stbc_status read_entry(stbc_reader *in, const char *end)
 {
     stbc_layout *shape = &in->shape;
@@ -53,10 +75,7 @@ static stbc_status read_entry(stbc_reader *in, const char *end)
     const char *place = in->decorated + (in->at - in->text);
     entry->line = in->line += stbc_text_line(in->counted, place) - 1;
     in->counted = place;
-    stbc_status status = stbc_entry_read(entry, in->at, end, in->scope, in->error);
-    if (status == STBC_OK && in->dialect.commas && !in->dialect.braces &&
-        in->blocks[in->depth].levels < 2 && stbc_cutter_has_loose_sign(in->at, end))
-        status = stbc_reader_refuse(in, "a -b could be one entry or two: write a - b, or a, -b");
+    const stbc_status status = evaluate(in, entry, &end);
     if (status != STBC_OK)
         return status == STBC_ERROR_INPUT ? blame_entry(in, entry) : status;
     shape->count++;

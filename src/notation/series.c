@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "notation/entry.h"
 #include "notation/expression.h"
 #include "notation/text.h"
 
@@ -65,17 +66,10 @@ static stbc_status read_argument(const char *text, bool last, double *number, st
     return status;
 }
 
-/* Cuts up the text, which ends in a bracket that it does not open if it is `enclosed`. */
-static stbc_status read_arguments(char *text, char separator, bool enclosed,
-                                  double numbers[MOST_ARGUMENTS], int *count, stbc_error *error)
+/* Cuts up the text. */
+static stbc_status read_arguments(char *text, char separator, double numbers[MOST_ARGUMENTS],
+                                  int *count, stbc_error *error)
 {
-    char *end = text + strlen(text);
-    while (end > text && end[-1] == ' ')
-        end--;
-    if (enclosed && (end == text || !stbc_text_is_one_of(*--end, ")]")))
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "nothing may follow a range; put a factor into each of its numbers");
-    *end = '\0';
     stbc_status status = STBC_OK;
     for (*count = 0; status == STBC_OK && text; ++*count) {
         if (*count == MOST_ARGUMENTS)
@@ -119,24 +113,62 @@ static stbc_status step_through(manner kind, const double *numbers, int count, s
     return STBC_OK;
 }
 
-stbc_status stbc_series_read(const char *text, stbc_series *series, stbc_error *error)
+static stbc_status read_enclosed(manner kind, const char *start, const char *end,
+                                 stbc_series *series, stbc_error *error)
 {
-    const char *arguments;
-    const manner kind = find_manner(text, &arguments);
-    const bool bracketed = kind == COLONS && *arguments == '[';
-    char *copy = strdup(arguments + bracketed);
+    char *copy = strndup(start, (size_t)(end - start));
     if (!copy)
         return stbc_out_of_memory(error);
     double numbers[MOST_ARGUMENTS] = {0};
     int count = 0;
-    const stbc_status status = read_arguments(copy, kind == COLONS ? ':' : ',',
-                                              kind != COLONS || bracketed, numbers, &count, error);
+    const stbc_status status =
+        read_arguments(copy, kind == COLONS ? ':' : ',', numbers, &count, error);
     free(copy);
     if (status != STBC_OK)
         return status;
     if (kind == LINSPACE || kind == LOGSPACE)
         return divide(numbers, count, kind == LOGSPACE, series, error);
     return step_through(kind, numbers, count, series, error);
+}
+
+/* The bracket that closes one which opened before `at`, or else the end. */
+static const char *closer(const char *at)
+{
+    for (int depth = 1; *at; at++)
+        if ((depth += stbc_text_is_one_of(*at, "([") - stbc_text_is_one_of(*at, ")]")) == 0)
+            break;
+    return at;
+}
+
+/* As in (0:5:90)*pi/180. */
+static stbc_status apply_factor(const char *text, stbc_series *series, stbc_error *error)
+{
+    stbc_form factor = {.constant = 1};
+    text = stbc_text_after_blanks(text);
+    if (*text &&
+        stbc_entry_read_factor(&factor, text, text + strlen(text), false, &(stbc_scope){0}, error))
+        return STBC_ERROR_INPUT;
+    if (cimag(factor.constant) != 0 || (*text && series->logarithmic))
+        return stbc_fail(error, STBC_ERROR_INPUT, "it cannot take the factor %.40s", text);
+    series->from *= creal(factor.constant);
+    series->step *= creal(factor.constant);
+    return STBC_OK;
+}
+
+stbc_status stbc_series_read(const char *text, stbc_series *series, stbc_error *error)
+{
+    const char *start;
+    const manner kind = find_manner(text, &start);
+    const bool bracketed = kind == COLONS && stbc_text_is_one_of(*start, "([") &&
+                           closer(start + 1) > start + strcspn(start, ":");
+    if (kind == COLONS && !bracketed)
+        return read_enclosed(kind, start, start + strlen(start), series, error);
+    start += bracketed;
+    const char *end = closer(start);
+    if (!*end)
+        return stbc_fail(error, STBC_ERROR_INPUT, "its bracket is never closed");
+    const stbc_status status = read_enclosed(kind, start, end, series, error);
+    return status == STBC_OK ? apply_factor(end + 1, series, error) : status;
 }
 
 /* Rounds to 14 digits of `magnitude`, so that three steps of 0.1 give the number typed as 0.3. */
