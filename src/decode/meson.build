@@ -1,3 +1,4 @@
+library_sources += files('soft.c', 'soft_tree.c')
 library_sources += files(
   'batch_decoder.c',
   'branches.c',

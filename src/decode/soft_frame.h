@@ -1,0 +1,28 @@
+/* Soft detection in double precision, one frame at a time.
+ *
+ * These write a gap for each bit: the least metric with the bit 1, less the least with the bit 0.
+ * Divided by N0, that is its LLR. */
+#ifndef DECODE_SOFT_FRAME_H
+#define DECODE_SOFT_FRAME_H
+
+#include "decode/branches.h"
+
+enum { STBC_MAX_LABEL_BITS = 8, STBC_MAX_CODEWORD_BITS = STBC_MAX_SYMBOLS * STBC_MAX_LABEL_BITS };
+
+/* A unit is what a search decides in one step: on a grid one axis, elsewhere a whole symbol. */
+static inline int stbc_unit_bits(const stbc_constellation *constellation)
+{
+    return constellation->bits / (constellation->levels ? constellation->axes : 1);
+}
+
+/* Among the codeword's bits, for the unit that starts with this real symbol. */
+static inline int stbc_unit_first_bit(const stbc_constellation *constellation, int real)
+{
+    return real / 2 * constellation->bits + real % 2 * stbc_unit_bits(constellation);
+}
+
+/* Exact, but none is larger than `reach`. Adds to tree->nodes. */
+void stbc_soft_search_tree(stbc_tree *tree, const stbc_frame_view *frame, double reach,
+                           double *gaps);
+
+#endif
