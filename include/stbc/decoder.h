@@ -16,6 +16,8 @@ typedef enum {
     STBC_DECODER_EXHAUSTIVE,  /* ML: every codeword */
     STBC_DECODER_ZF,          /* zero forcing */
     STBC_DECODER_MMSE,        /* unbiased linear minimum mean square error */
+    STBC_DECODER_SIC,         /* ordered MMSE cancellation */
+    STBC_DECODER_K_BEST,      /* the same, with a list of partial answers */
 } stbc_decoder_kind;
 
 /* Holds working memory: use one per thread. */
@@ -31,8 +33,12 @@ STBC_API stbc_status stbc_decoder_create(stbc_decoder **decoder, stbc_decoder_ki
 /* Accepts NULL. */
 STBC_API void stbc_decoder_destroy(stbc_decoder *decoder);
 
-/* The variance of one complex noise sample, at first 0. Only the MMSE decoder reads it. */
+/* The variance of one complex noise sample, at first 0. Only MMSE, SIC and K_BEST read it. */
 STBC_API void stbc_decoder_set_noise_variance(stbc_decoder *decoder, double variance);
+
+/* From 1 to 1024, at first 16. Fails for any kind but K_BEST. */
+STBC_API stbc_status stbc_decoder_set_list_size(stbc_decoder *decoder, int list_size,
+                                                stbc_error *error);
 
 /* Writes one label per symbol. `channel` is rx_antennas x tx_antennas and may have any rank;
  * `received` is rx_antennas x time_slots. Fails only if an entry is not finite. */

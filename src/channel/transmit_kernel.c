@@ -1,28 +1,19 @@
 #include "channel/transmitter.h"
 #include "simd/matrix.h"
 
-static void map_to_grid(const stbc_transmitter *t)
-{
-    const bool both_axes = t->constellation->axes == 2;
-    const int real_shift = STBC_SPARE_BITS_SHIFT + (both_axes ? t->constellation->bits / 2 : 0);
-    const stbc_slot *spares = t->draws.spares;
-    stbc_slot *symbols = t->symbols;
-    for (int k = 0, count = t->code->symbols; k < count; k++)
-        EACH_VECTOR (v) {
-            const vword spare = WORDS(spares + k, v);
-            REALS(symbols + 2 * k, v) = vlookup(t->amplitudes, spare >> real_shift);
-            if (both_axes)
-                REALS(symbols + 2 * k + 1, v) =
-                    vlookup(t->amplitudes, spare >> STBC_SPARE_BITS_SHIFT);
-        }
-}
-
 static void map_to_points(const stbc_transmitter *t)
 {
-    for (int k = 0; k < t->code->symbols; k++)
-        for (int lane = 0; lane < STBC_BATCH; lane++)
-            stbc_slots_write(t->symbols + 2 * k, lane,
-                             t->constellation->points[stbc_sent_label(t, k, lane)]);
+    const int levels = t->constellation->levels, axes = t->constellation->axes;
+    const int size = levels ? levels : t->constellation->size;
+    for (int axis = 0; axis < axes; axis++) {
+        /* On a grid each axis has its own bits, the real one the high ones. */
+        const int shift =
+            STBC_SPARE_BITS_SHIFT + (levels && axis + 1 < axes ? t->constellation->bits / 2 : 0);
+        const stbc_slot *spare = t->draws.spares, *end = spare + t->code->symbols;
+        for (stbc_slot *part = t->symbols + axis; spare < end; spare++, part += 2)
+            EACH_VECTOR (v)
+                REALS(part, v) = vlookup(t->coordinates[axis], size, WORDS(spare, v) >> shift);
+    }
 }
 
 /* Turns the unit noise into Y where it stands. */
@@ -47,10 +38,7 @@ INLINE void propagate(int rx, int tx, int slots, const stbc_transmitter *t, floa
 
 void KERNEL(stbc_transmit)(const stbc_transmitter *t, float noise_amplitude)
 {
-    if (t->constellation->levels)
-        map_to_grid(t);
-    else
-        map_to_points(t);
+    map_to_points(t);
     KERNEL(stbc_circuit_run)(&t->circuit);
     WITH_SHAPE(t->rx_antennas, t->code->tx_antennas, t->code->time_slots, propagate, t,
                noise_amplitude);

@@ -155,10 +155,11 @@ stbc_status stbc_transmitter_init(stbc_transmitter *t, const stbc_code *code,
                             .model = *channel,
                             .draw = STBC_PICK_KERNEL(stbc_draw, simd),
                             .transmit = STBC_PICK_KERNEL(stbc_transmit, simd)};
-    const int levels = constellation->levels;
-    for (int i = 0; levels && i < STBC_MAX_LEVELS; i++)
-        t->amplitudes[i] =
-            (float)creal(constellation->points[i % levels * (constellation->size / levels)]);
+    const int levels = constellation->levels, rows = levels ? constellation->size / levels : 1;
+    for (int i = 0; i < STBC_MAX_POINTS; i++) {
+        t->coordinates[0][i] = (float)creal(constellation->points[i * rows % constellation->size]);
+        t->coordinates[1][i] = (float)cimag(constellation->points[i % constellation->size]);
+    }
 
     const slot_map map = map_slots(t, channel);
     stbc_circuit_builder *builder = stbc_circuit_begin(map.end);

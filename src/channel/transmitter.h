@@ -22,8 +22,8 @@ struct stbc_transmitter {
     const stbc_constellation *constellation;
     int rx_antennas;
     stbc_channel model;
-    float amplitudes[STBC_MAX_LEVELS]; /* of a grid's axis, by Gray label, repeated to the end */
-    stbc_circuit circuit;              /* encodes, and shapes the fading */
+    float coordinates[2][STBC_MAX_POINTS]; /* by label, on a grid the axis's; repeated to the end */
+    stbc_circuit circuit;                  /* encodes, and shapes the fading */
     stbc_draws draws;
     stbc_draw_kernel *draw;
     stbc_transmit_kernel *transmit;

@@ -11,7 +11,21 @@ typedef struct {
     bool first_will_do, found; /* end at the first complete answer within the bound */
     /* R is zero between different branches, so values left here by another one do no harm. */
     double *s;
+    const stbc_finalists *finalists;
+    uint32_t listed; /* the set of those that agree with the steps above */
 } detection;
+
+/* Those of `listed` that also have the values of the columns [first, end). */
+static uint32_t still_listed(const detection *d, uint32_t listed, int first, int end)
+{
+    for (int column = first; column < end; column++) {
+        const int real = d->tree->triangle.order[column];
+        for (int i = 0; d->finalists->given >> real & 1 && i < d->finalists->count; i++)
+            if (d->finalists->answers[i][real] != (float)d->s[column])
+                listed &= ~(1U << i);
+    }
+    return listed;
+}
 
 static double decide_step(detection *d, int column, double metric, double bound, double *best);
 
@@ -39,10 +53,16 @@ static double decide_step(detection *d, int column, double metric, double bound,
         return metric < bound ? metric : bound;
     }
     double below[STBC_MAX_REALS];
+    const uint32_t listed = d->listed;
     while (branches.left > 0 && !d->found && !stbc_cancelled(d->tree->cancel)) {
         const double longer = metric + stbc_branches_next(&branches, d->tree, d->s);
         if (d->prune && !(longer < bound))
             break;
+        if (listed) {
+            d->listed = still_listed(d, listed, column, end);
+            if (!d->listed)
+                continue;
+        }
         const double total =
             decide_branches(d, first, column, longer, d->prune ? bound : INFINITY, below);
         if (total < bound) {
@@ -51,13 +71,19 @@ static double decide_step(detection *d, int column, double metric, double bound,
             memcpy(best + column, d->s + column, sizeof *best * (size_t)(end - column));
         }
     }
+    d->listed = listed;
     return bound;
 }
 
-void stbc_search_conditional(stbc_tree *tree, bool prune, double *best)
+void stbc_search_conditional(stbc_tree *tree, bool prune, const stbc_finalists *finalists,
+                             double *best)
 {
     double values[STBC_MAX_REALS] = {0};
-    detection d = {.tree = tree, .prune = prune, .s = values};
+    detection d = {.tree = tree,
+                   .prune = prune,
+                   .s = values,
+                   .finalists = finalists,
+                   .listed = finalists ? (1U << finalists->count) - 1 : 0};
     decide_branches(&d, 0, tree->triangle.size, 0, INFINITY, best);
 }
 

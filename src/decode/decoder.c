@@ -8,7 +8,7 @@
 struct stbc_decoder {
     stbc_decoder_kind kind;
     const stbc_code *code;
-    int rx_antennas;
+    int rx_antennas, list_size;
     double noise_variance;
     stbc_prior prior;
     stbc_structure structure;
@@ -28,6 +28,7 @@ stbc_status stbc_decoder_create(stbc_decoder **decoder, stbc_decoder_kind kind,
     made->kind = kind;
     made->code = code;
     made->rx_antennas = rx_antennas;
+    made->list_size = stbc_decoder_list_size(kind, STBC_DEFAULT_LIST_SIZE);
     made->prior = stbc_decoder_prior(kind, constellation);
     made->tree.constellation = constellation;
     made->tree.structure = &made->structure;
@@ -47,6 +48,18 @@ void stbc_decoder_destroy(stbc_decoder *decoder)
 void stbc_decoder_set_noise_variance(stbc_decoder *decoder, double variance)
 {
     decoder->noise_variance = variance;
+}
+
+stbc_status stbc_decoder_set_list_size(stbc_decoder *decoder, int list_size, stbc_error *error)
+{
+    if (decoder->kind != STBC_DECODER_K_BEST)
+        return stbc_fail(error, STBC_ERROR_INPUT, "the %s decoder has no list size",
+                         stbc_decoder_names[decoder->kind]);
+    if (list_size < 1 || list_size > STBC_MAX_LIST_SIZE)
+        return stbc_fail(error, STBC_ERROR_INPUT, "list_size must be from 1 to %d, not %d",
+                         STBC_MAX_LIST_SIZE, list_size);
+    decoder->list_size = list_size;
+    return STBC_OK;
 }
 
 void stbc_decoder_set_cancel(stbc_decoder *decoder, const stbc_cancel *cancel)
@@ -78,19 +91,31 @@ static void label_columns(const stbc_decoder *decoder, const double *columns, ui
             decoder->tree.constellation, stbc_cartesian(reals[2 * k], reals[2 * k + 1]));
 }
 
-static void decide_linear(stbc_decoder *decoder, const stbc_frame_view *frame, uint8_t *labels)
+static void decide_by_filter(stbc_decoder *decoder, const stbc_frame_view *frame, uint8_t *labels)
 {
-    stbc_complex estimates[STBC_MAX_SYMBOLS];
-    stbc_estimate_linear(frame, &decoder->prior,
-                         decoder->kind == STBC_DECODER_MMSE ? decoder->noise_variance : 0,
-                         estimates);
+    stbc_tree *tree = &decoder->tree;
+    const double noise_variance = decoder->kind == STBC_DECODER_ZF ? 0 : decoder->noise_variance;
+    stbc_complex symbols[STBC_MAX_SYMBOLS];
+    if (decoder->list_size) {
+        tree->nodes += stbc_search_list(frame, tree->constellation, &decoder->prior, noise_variance,
+                                        decoder->list_size, symbols);
+    } else {
+        stbc_estimate_linear(frame, &decoder->prior, noise_variance, symbols);
+        tree->nodes += (uint64_t)(decoder->code->symbols * decoder->prior.axis_count);
+    }
     for (int k = 0; k < decoder->code->symbols; k++)
-        labels[k] = (uint8_t)stbc_constellation_nearest(decoder->tree.constellation, estimates[k]);
-    decoder->tree.nodes += (uint64_t)(decoder->code->symbols * decoder->prior.axis_count);
+        labels[k] = (uint8_t)stbc_constellation_nearest(tree->constellation, symbols[k]);
 }
 
 void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
                          const stbc_complex *received, uint8_t *labels)
+{
+    stbc_decoder_decide_among(decoder, channel, received, NULL, labels);
+}
+
+void stbc_decoder_decide_among(stbc_decoder *decoder, const stbc_complex *channel,
+                               const stbc_complex *received, const stbc_finalists *finalists,
+                               uint8_t *labels)
 {
     const stbc_frame_view frame = {decoder->code, decoder->rx_antennas, channel, received};
     stbc_tree *tree = &decoder->tree;
@@ -99,7 +124,7 @@ void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
         return;
     }
     if (!stbc_decoder_is_ml(decoder->kind)) {
-        decide_linear(decoder, &frame, labels);
+        decide_by_filter(decoder, &frame, labels);
         return;
     }
     triangulate(decoder, &frame);
@@ -107,7 +132,7 @@ void stbc_decoder_decide(stbc_decoder *decoder, const stbc_complex *channel,
     if (decoder->kind == STBC_DECODER_SPHERE)
         stbc_search_sphere(tree, columns);
     else
-        stbc_search_conditional(tree, decoder->kind == STBC_DECODER_FAST, columns);
+        stbc_search_conditional(tree, decoder->kind == STBC_DECODER_FAST, finalists, columns);
     label_columns(decoder, columns, labels);
 }
 

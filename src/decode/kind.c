@@ -6,15 +6,20 @@
 #include "modem/constellation.h"
 #include "spacetime/code.h"
 
-const char *const stbc_decoder_names[STBC_DECODER_KINDS] = {"fast",       "conditional", "sphere",
-                                                            "exhaustive", "zf",          "mmse"};
+const char *const stbc_decoder_names[STBC_DECODER_KINDS] = {
+    "fast", "conditional", "sphere", "exhaustive", "zf", "mmse", "sic", "k-best"};
 
 /* Trying this many takes seconds a frame. */
 static const double most_codewords = 0x1p28;
 
 bool stbc_decoder_is_ml(stbc_decoder_kind kind)
 {
-    return kind != STBC_DECODER_ZF && kind != STBC_DECODER_MMSE;
+    return kind < STBC_DECODER_ZF;
+}
+
+int stbc_decoder_list_size(stbc_decoder_kind kind, int list_size)
+{
+    return kind == STBC_DECODER_K_BEST ? list_size : kind == STBC_DECODER_SIC;
 }
 
 /* All that zero forcing can use is that the points lie on a line. */

@@ -3,23 +3,13 @@
 #include "decode/decoder.h"
 #include "decode/searches.h"
 
-/* An unknown that the channel hides is estimated as 0. */
-static double divide(double value, double pivot)
-{
-    return pivot > 0 ? value / pivot : 0;
-}
-
-/* Entry (i, i) of (R^T R)^-1: the squared length of row i of R^-1. */
+/* Entry (i, i) of (R^T R)^-1. */
 static double inverse_gram_diagonal(const stbc_triangle *triangle, int i)
 {
     double row[STBC_MAX_REALS], sum = 0;
-    for (int j = i; j < triangle->size; j++) {
-        double rest = j == i;
-        for (int k = i; k < j; k++)
-            rest -= row[k] * triangle->r[k][j];
-        row[j] = divide(rest, triangle->r[j][j]);
+    stbc_inverse_row(triangle, i, row);
+    for (int j = i; j < triangle->size; j++)
         sum += row[j] * row[j];
-    }
     return sum;
 }
 
@@ -36,10 +26,10 @@ void stbc_estimate_linear(const stbc_frame_view *frame, const stbc_prior *prior,
 
     double biased[STBC_MAX_REALS], unknowns[STBC_MAX_REALS] = {0};
     for (int i = triangle.size - 1; i >= 0; i--) {
-        biased[i] = divide(stbc_residual(&triangle, i, i + 1, biased), triangle.r[i][i]);
+        biased[i] = stbc_divide(stbc_residual(&triangle, i, i + 1, biased), triangle.r[i][i]);
         const double gain =
             triangle.ridge > 0 ? 1 - triangle.ridge * inverse_gram_diagonal(&triangle, i) : 1;
-        unknowns[triangle.order[i]] = divide(biased[i], gain);
+        unknowns[triangle.order[i]] = stbc_divide(biased[i], gain);
     }
     for (int k = 0; k < frame->code->symbols; k++)
         symbols[k] = stbc_prior_symbol(prior, stbc_cartesian(unknowns[2 * k], unknowns[2 * k + 1]));

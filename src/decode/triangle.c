@@ -166,3 +166,13 @@ void stbc_triangulate(const stbc_frame_view *frame, const stbc_structure *struct
         triangle->z[i] = project_out(&y, columns[i], inverse_norm, length);
     }
 }
+
+void stbc_inverse_row(const stbc_triangle *triangle, int i, double *row)
+{
+    for (int j = i; j < triangle->size; j++) {
+        double rest = j == i;
+        for (int k = i; k < j; k++)
+            rest -= row[k] * triangle->r[k][j];
+        row[j] = stbc_divide(rest, triangle->r[j][j]);
+    }
+}

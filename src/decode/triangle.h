@@ -41,6 +41,15 @@ static inline double stbc_residual(const stbc_triangle *triangle, int row, int f
     return residual;
 }
 
+/* An unknown that the channel hides is estimated as 0. */
+static inline double stbc_divide(double value, double pivot)
+{
+    return pivot > 0 ? value / pivot : 0;
+}
+
+/* Writes row i of R^-1, from its diagonal on. */
+void stbc_inverse_row(const stbc_triangle *triangle, int i, double *row);
+
 /* Writes H A, of rx_antennas x time_slots, for a matrix A of the code's shape. */
 void stbc_through_channel(const stbc_frame_view *frame, const stbc_complex *matrix,
                           stbc_complex *product);

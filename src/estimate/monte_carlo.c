@@ -23,8 +23,8 @@ stbc_status stbc_monte_carlo_create(stbc_monte_carlo **counter, const stbc_link 
     made->link = link;
     made->compare = STBC_PICK_KERNEL(stbc_slots_compare, simd);
     stbc_status status =
-        stbc_batch_decoder_init(&made->decoder, link->decoder, link->code, link->constellation,
-                                link->rx_antennas, simd, error);
+        stbc_batch_decoder_init(&made->decoder, link->decoder, link->list_size, link->code,
+                                link->constellation, link->rx_antennas, simd, error);
     if (status == STBC_OK)
         status = stbc_transmitter_init(&made->transmitter, link->code, link->constellation,
                                        link->rx_antennas, &link->channel, simd, error);
@@ -48,7 +48,7 @@ void stbc_monte_carlo_destroy(stbc_monte_carlo *counter)
 static float tune(stbc_monte_carlo *counter, stbc_stream stream)
 {
     const double variance = stbc_link_noise_variance(counter->link, stream.snr_id);
-    stbc_decoder_set_noise_variance(counter->decoder.scalar, variance);
+    stbc_batch_decoder_set_noise_variance(&counter->decoder, variance);
     return (float)sqrt(variance);
 }
 

@@ -60,7 +60,7 @@ static bool may_tie(const stbc_link *link)
 const char *stbc_link_rare_event_obstacle(const stbc_link *link)
 {
     if (!stbc_decoder_is_ml(link->decoder))
-        return "it needs a maximum-likelihood decoder, which zf and mmse are not";
+        return "it needs a maximum-likelihood decoder, which zf, mmse, sic and k-best are not";
     if (may_tie(link))
         return "it needs one nearest codeword, but several may tie on a channel that hides some "
                "combination of the symbols, as where tx_correlation is 1 or -1";
@@ -86,7 +86,7 @@ stbc_status stbc_link_check_symbols(const stbc_link *link, stbc_error *error)
 stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
 {
     STBC_EACH_SETTING (row)
-        for (int i = 0; i < stbc_setting_size(row, link); i++)
+        for (int i = 0; stbc_setting_applies(row, link) && i < stbc_setting_size(row, link); i++)
             if (stbc_setting_check_range(row, stbc_setting_get(row, link, i), error))
                 return STBC_ERROR_INPUT;
     if (stbc_link_check_symbols(link, error) ||

@@ -17,6 +17,7 @@ typedef struct {
     int rx_antennas;
     stbc_channel channel;
     stbc_decoder_kind decoder;
+    int list_size; /* of k-best */
     stbc_estimator estimator;
 } stbc_link;
 

@@ -61,9 +61,17 @@ stbc_link stbc_link_defaults(void)
     return link;
 }
 
+bool stbc_setting_applies(const stbc_setting *row, const stbc_link *link)
+{
+    return !row->needs.name ||
+           row->needs.choices >>
+                   (int)stbc_setting_get(stbc_setting_named(row->needs.name), link, 0) &
+               1;
+}
+
 bool stbc_setting_is_default(const stbc_setting *row, const stbc_link *link)
 {
-    for (int i = 0; i < stbc_setting_size(row, link); i++)
+    for (int i = 0; stbc_setting_applies(row, link) && i < stbc_setting_size(row, link); i++)
         if (stbc_setting_get(row, link, i) != row->initial)
             return false;
     return row->type != STBC_SETTING_MATRIX || stbc_setting_matrix(row, link)->rows == 0;
@@ -80,12 +88,11 @@ stbc_status stbc_setting_check_range(const stbc_setting *row, double value, stbc
 stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *link,
                                      stbc_error *error)
 {
-    if (!row->needs.name)
+    /* A key of the top level is also read alone, without the one that it needs, or a code. */
+    if (stbc_setting_applies(row, link) || (!row->group && !link->code))
         return STBC_OK;
     const stbc_setting *other = stbc_setting_named(row->needs.name);
     const int chosen = (int)stbc_setting_get(other, link, 0);
-    if (row->needs.choices >> chosen & 1)
-        return STBC_OK;
     return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect on %s; set %s = \"%s\"", row->name,
                      other->choices[chosen], other->name,
                      other->choices[__builtin_ctz(row->needs.choices)]);
@@ -94,7 +101,7 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
 static bool is_shown(const stbc_setting *row, const stbc_link *link)
 {
     if (row->needs.always_shown)
-        return stbc_setting_check_needs(row, link, NULL) == STBC_OK;
+        return stbc_setting_applies(row, link);
     return (row->fixed_place && is_integer(row)) || !stbc_setting_is_default(row, link);
 }
 

@@ -63,6 +63,9 @@ void stbc_setting_put(const stbc_setting *row, stbc_link *link, int index, doubl
 
 stbc_antenna_matrix *stbc_setting_matrix(const stbc_setting *row, const stbc_link *link);
 
+/* Whether the link has a choice that the row needs. If not, its numbers count as the default. */
+bool stbc_setting_applies(const stbc_setting *row, const stbc_link *link);
+
 bool stbc_setting_is_default(const stbc_setting *row, const stbc_link *link);
 
 /* These errors name the setting. */

@@ -27,8 +27,8 @@ typedef struct {
 typedef void stbc_draw_kernel(const stbc_draws *draws);
 STBC_DECLARE_KERNEL(stbc_draw_kernel, stbc_draw);
 
-/* The Gaussian of two given slots of words, for testing the ends of the distribution. */
-typedef void stbc_gaussian_kernel(const stbc_slot words[2], stbc_slot gaussian[2]);
+/* Turns `count` pairs of slots of words into Gaussians, where they stand. */
+typedef void stbc_gaussian_kernel(stbc_slot *pairs, int count);
 STBC_DECLARE_KERNEL(stbc_gaussian_kernel, stbc_gaussian);
 
 #endif

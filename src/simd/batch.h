@@ -7,7 +7,7 @@
 #include "base/common.h"
 #include "simd/level.h"
 
-enum { STBC_BATCH = 64 };
+enum { STBC_BATCH = 64, STBC_MAX_LANES = 16 /* of the widest vector */ };
 
 /* A set of a batch's lanes. */
 typedef uint64_t stbc_lanes;

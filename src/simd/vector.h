@@ -89,6 +89,13 @@ INLINE vfloat vfrom_int(vint x)
     return __builtin_convertvector(x, vfloat);
 }
 
+/* The mask of vector v, from a set of a batch's lanes. */
+INLINE vmask vamong(stbc_lanes lanes, int v)
+{
+    const vword bits = vsplat_word((uint32_t)(lanes >> v * LANES)) >> vlane_numbers() & 1;
+    return vless(vsplat(0), vfrom_int((vint)bits));
+}
+
 INLINE vfloat vabs(vfloat x)
 {
     return (vfloat)((vword)x & 0x7fffffffU);

@@ -43,32 +43,53 @@ INLINE uint32_t vbits(vmask mask)
     return (uint32_t)_mm256_movemask_ps(mask);
 }
 
-INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
+INLINE vword vexchange(vword x)
 {
-    /* Lanes 0, 1 and 2, 3 of each half are multiplied apart, so one shuffle collects each result.
-     */
-    const __m256i factors = _mm256_set1_epi32((int)factor);
-    const __m256 first = (__m256)_mm256_mul_epu32(_mm256_shuffle_epi32((__m256i)x, 0x10), factors);
-    const __m256 second = (__m256)_mm256_mul_epu32(_mm256_shuffle_epi32((__m256i)x, 0x32), factors);
-    *high = (vword)_mm256_shuffle_ps(first, second, 0xdd);
-    *low = (vword)_mm256_shuffle_ps(first, second, 0x88);
+    return (vword)_mm256_shuffle_epi32((__m256i)x, 0xd8);
 }
 
-INLINE vfloat vlookup(const float table[16], vword index)
+INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
 {
+    const __m256i factors = _mm256_set1_epi32((int)factor);
+    const __m256 even = (__m256)_mm256_mul_epu32((__m256i)x, factors);
+    const __m256 odd = (__m256)_mm256_mul_epu32(_mm256_srli_epi64((__m256i)x, 32), factors);
+    *high = (vword)_mm256_shuffle_ps(even, odd, 0xdd);
+    *low = (vword)_mm256_shuffle_ps(even, odd, 0x88);
+}
+
+INLINE vfloat vgather(const float *table, vword index)
+{
+    return _mm256_i32gather_ps(table, (__m256i)index, 4);
+}
+
+INLINE vfloat vlookup(const float *table, int size, vword index)
+{
+    if (size > 16)
+        return vgather(table, index & (uint32_t)(size - 1));
+    if (size <= 4)
+        return _mm256_permutevar_ps(_mm256_loadu_ps(table), (__m256i)index);
     const __m256 lower = _mm256_permutevar8x32_ps(_mm256_loadu_ps(table), (__m256i)index);
+    if (size == 8)
+        return lower;
     const __m256 upper = _mm256_permutevar8x32_ps(_mm256_loadu_ps(table + 8), (__m256i)index);
     return _mm256_blendv_ps(lower, upper, (__m256)(index << 28));
 }
 
+/* The positions of the set bits of m, one to a byte: for one m, then for 4, 16 and 64 in a row. */
+#define POSITION(m, i) ((uint64_t)((m) >> (i)&1) * (i) << 8 * __builtin_popcount((m) % (1 << (i))))
+#define POSITIONS(m)                                                                      \
+    (POSITION(m, 1) | POSITION(m, 2) | POSITION(m, 3) | POSITION(m, 4) | POSITION(m, 5) | \
+     POSITION(m, 6) | POSITION(m, 7))
+#define POSITIONS_4(m) POSITIONS(m), POSITIONS((m) + 1), POSITIONS((m) + 2), POSITIONS((m) + 3)
+#define POSITIONS_16(m) \
+    POSITIONS_4(m), POSITIONS_4((m) + 4), POSITIONS_4((m) + 8), POSITIONS_4((m) + 12)
+#define POSITIONS_64(m) \
+    POSITIONS_16(m), POSITIONS_16((m) + 16), POSITIONS_16((m) + 32), POSITIONS_16((m) + 48)
+
 INLINE void vstore_chosen(void *to, vword x, uint32_t chosen)
 {
-    /* The positions of a nibble's set bits, one to a byte. */
-    static const uint32_t positions[16] = {0x0,   0x0,     0x1,     0x100,    0x2,   0x200,
-                                           0x201, 0x20100, 0x3,     0x300,    0x301, 0x30100,
-                                           0x302, 0x30200, 0x30201, 0x3020100};
-    const uint64_t upper = positions[chosen >> 4] + 0x04040404U;
-    const uint64_t order = positions[chosen & 15] | upper << 8 * __builtin_popcount(chosen & 15);
-    const __m256i lanes = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)order));
+    static const uint64_t positions[256] = {POSITIONS_64(0), POSITIONS_64(64), POSITIONS_64(128),
+                                            POSITIONS_64(192)};
+    const __m256i lanes = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&positions[chosen]));
     _mm256_storeu_si256(to, _mm256_permutevar8x32_epi32((__m256i)x, lanes));
 }

@@ -43,6 +43,11 @@ INLINE uint32_t vbits(vmask mask)
     return mask;
 }
 
+INLINE vword vexchange(vword x)
+{
+    return x;
+}
+
 INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
 {
     const __m512i factors = _mm512_set1_epi32((int)factor);
@@ -52,8 +57,15 @@ INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
     *low = (vword)_mm512_mask_shuffle_epi32(even, 0xaaaa, odd, _MM_PERM_CDAB);
 }
 
-INLINE vfloat vlookup(const float table[16], vword index)
+INLINE vfloat vgather(const float *table, vword index)
 {
+    return _mm512_i32gather_ps((__m512i)index, table, 4);
+}
+
+INLINE vfloat vlookup(const float *table, int size, vword index)
+{
+    if (size > 16)
+        return vgather(table, index & (uint32_t)(size - 1));
     return _mm512_permutexvar_ps((__m512i)index, _mm512_loadu_ps(table));
 }
 

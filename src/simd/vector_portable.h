@@ -65,7 +65,13 @@ INLINE uint32_t vbits(vmask mask)
     return (uint32_t)(weighted[0] + weighted[1] + weighted[2] + weighted[3]);
 }
 
-/* The two halves of the 64-bit products. */
+/* Exchanges whichever pairs of lanes makes the next function cheapest on this path. */
+INLINE vword vexchange(vword x)
+{
+    return x;
+}
+
+/* The two halves of the 64-bit products of vexchange(x). */
 INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
 {
     typedef uint64_t vwide __attribute__((vector_size(8 * LANES)));
@@ -74,11 +80,16 @@ INLINE void vmultiply_wide(vword x, uint32_t factor, vword *high, vword *low)
     *low = x * factor;
 }
 
-/* table[index % 16]. */
-INLINE vfloat vlookup(const float table[16], vword index)
+/* table[index] */
+INLINE vfloat vgather(const float *table, vword index)
 {
-    index &= 15;
     return (vfloat){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+}
+
+/* table[index % size], for a power of two. A table of under 16 entries is repeated up to there. */
+INLINE vfloat vlookup(const float *table, int size, vword index)
+{
+    return vgather(table, index & (uint32_t)(size - 1));
 }
 
 /* Stores the chosen lanes side by side. It may overwrite a whole vector's room. */

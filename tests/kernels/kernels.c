@@ -1,5 +1,7 @@
 /* Checks every kernel, on every vector path that runs here, against its plain reference and, bit
  * for bit, against the portable path. With --time it then times them. */
+#include "decode/estimates.h"
+#include "decode/searches.h"
 #include "references.h"
 #include "rig.h"
 
@@ -61,7 +63,8 @@ TEST(gaussians_keep_their_precision_to_both_ends)
                 words[0].word[lane] = lane % 2 ? small : ~small;
                 words[1].word[lane] = (uint32_t)(random_uniform(&random) * 0x1p32);
             }
-            STBC_PICK_KERNEL(stbc_gaussian, simd)(words, gaussians);
+            memcpy(gaussians, words, sizeof words);
+            STBC_PICK_KERNEL(stbc_gaussian, simd)(gaussians, 1);
             for (int lane = 0; lane < STBC_BATCH; lane++) {
                 const stbc_complex expected =
                     reference_gaussian(words[0].word[lane], words[1].word[lane]);
@@ -115,24 +118,32 @@ TEST(frames_follow_the_signal_model)
     }
 }
 
-/* How far rounding moves the differences between some metrics, the extreme symbols' among them. */
-static double metric_spread(const rig *r, int lane, rng *random)
+static reference_frame frame_in_lane(const rig *r, int lane)
 {
-    const stbc_detector *detector = r->decoder.detector;
     const stbc_link *link = &r->link;
     reference_frame frame;
     stbc_slots_read(r->transmitter.channel, link->rx_antennas * link->code->tx_antennas, lane,
                     frame.channel);
     stbc_slots_read(r->transmitter.received, link->rx_antennas * link->code->time_slots, lane,
                     frame.received);
+    return frame;
+}
+
+/* How far rounding moves the differences between some metrics, the extreme symbols' among them. */
+static double metric_spread(const rig *r, int lane, rng *random)
+{
+    const stbc_detector *detector = r->decoder.detector;
+    const stbc_link *link = &r->link;
+    const reference_frame frame = frame_in_lane(r, lane);
     double ridge = 0, lowest = INFINITY, highest = -INFINITY;
     for (int e = 0; e < link->rx_antennas * link->code->tx_antennas; e++)
-        ridge += stbc_abs2(frame.channel[e]) * detector->ridge_per_gain;
+        ridge += stbc_abs2(frame.channel[e]) * detector->factor.ridge_per_gain;
 
     for (int trial = 0; trial < 4; trial++) {
         stbc_complex symbols[STBC_MAX_SYMBOLS];
         for (int k = 0; k < link->code->symbols; k++) {
-            const double reach = trial == 1 ? detector->levels : 1e3;
+            const double reach =
+                trial == 1 ? sqrt(stbc_constellation_energy(link->constellation)) : 1e3;
             const int label = trial ? stbc_constellation_nearest(link->constellation,
                                                                  reach * random_gaussian(random))
                                     : stbc_sent_label(&r->transmitter, k, lane);
@@ -148,22 +159,75 @@ static double metric_spread(const rig *r, int lane, rng *random)
     return highest - lowest;
 }
 
-static const char *const grids[] = {"qpsk", "16qam", "bpsk", "256qam", "16qam", "64qam", "qpsk"};
+static const char *const constellations[] = {"qpsk", "16qam", "bpsk", "256qam", "8psk", "16qam",
+                                             "8hex", "64qam", "qpsk", "32apsk", "4pam"};
 
 TEST(rounding_stays_well_within_the_tolerance)
 {
     rng random = {.seed = 2};
     for (int index = 0; index < CASES; index++) {
         rig r;
-        rig_open(&r, link_for(index, grids, STBC_COUNT(grids)), stbc_simd_best());
-        const stbc_detector *detector = r.decoder.detector;
+        rig_open(&r, link_for(index, constellations, STBC_COUNT(constellations)), stbc_simd_best());
+        stbc_detector *detector = r.decoder.detector;
         for (int snr_db = -20; snr_db <= 60; snr_db += 5) {
             const stbc_stream stream = {(uint64_t)index, stbc_snr_id(snr_db)};
             stbc_transmitter_run(&r.transmitter, stream, 0, rig_noise(&r, stream));
-            detector->kernels->factor(detector, r.transmitter.channel, r.transmitter.received);
+            detector->factor.run(&detector->factor, r.transmitter.channel, r.transmitter.received);
+            detector->kernels->round(detector);
             for (int lane = 0; lane < STBC_BATCH; lane++)
-                assert_near(metric_spread(&r, lane, &random) / detector->tolerance->real[lane], 0,
+                assert_near(metric_spread(&r, lane, &random) / detector->tolerance.real[lane], 0,
                             0.25);
+        }
+        rig_close(&r);
+    }
+}
+
+/* The largest error of a lane's unbiased estimates, over its bound. */
+static double estimate_error(const rig *r, int lane, double noise_variance)
+{
+    const stbc_filter *f = r->decoder.filter;
+    const reference_frame frame = frame_in_lane(r, lane);
+    stbc_complex symbols[STBC_MAX_SYMBOLS];
+    stbc_estimate_linear(
+        &(stbc_frame_view){r->link.code, r->link.rx_antennas, frame.channel, frame.received},
+        &f->prior, noise_variance, symbols);
+    const vdoubt doubt = doubt_of(f, lane / LANES);
+    double largest = 0;
+    for (int i = 0; i < f->size; i++) {
+        const stbc_complex both = stbc_prior_unknowns(&f->prior, symbols[i / f->prior.axis_count]);
+        const double exact = i % f->prior.axis_count ? cimag(both) : creal(both);
+        vfloat bound = {0};
+        const float estimate = unbias(f, i, lane / LANES, doubt, &bound)[lane % LANES];
+        /* No decision is taken with a bound beyond the estimate's own size. */
+        if (bound[lane % LANES] < fabsf(estimate) + f->radius)
+            largest = fmax(largest, fabs(estimate - exact) / bound[lane % LANES]);
+    }
+    return largest;
+}
+
+TEST(a_filter_rounds_well_within_its_bound)
+{
+    rng random = {.seed = 3};
+    for (int index = 0; index < 2 * CASES; index++) {
+        stbc_link link = link_for(index / 2, constellations, STBC_COUNT(constellations));
+        if (index % 5 == 0) {
+            stbc_constellation_destroy(link.constellation);
+            link.constellation = random_constellation(&random, 2 << index % 3, false);
+        }
+        const bool zf =
+            index % 2 && !stbc_decoder_check(STBC_DECODER_ZF, link.code, link.constellation,
+                                             link.rx_antennas, NULL);
+        link.decoder = zf ? STBC_DECODER_ZF : STBC_DECODER_MMSE;
+        rig r;
+        rig_open(&r, link, stbc_simd_best());
+        const stbc_factor *factor = &r.decoder.filter->factor;
+        for (int snr_db = -20 + index % 10; snr_db <= 70; snr_db += 10) {
+            const stbc_stream stream = {(uint64_t)index, stbc_snr_id(snr_db)};
+            const double variance = zf ? 0 : stbc_link_noise_variance(&r.link, stream.snr_id);
+            stbc_transmitter_run(&r.transmitter, stream, 0, rig_noise(&r, stream));
+            factor->run(factor, r.transmitter.channel, r.transmitter.received);
+            for (int lane = 0; lane < STBC_BATCH; lane++)
+                assert_near(estimate_error(&r, lane, variance), 0, 0.25);
         }
         rig_close(&r);
     }
@@ -178,8 +242,8 @@ static uint64_t run_batch(rig *r, stbc_stream stream)
 
 TEST(every_path_gives_the_same_bits_and_the_decisions_of_sphere)
 {
-    static const char *const modulations[] = {"qpsk",  "bpsk", "16qam", "qpsk",
-                                              "64qam", "qpsk", "256qam"};
+    static const char *const modulations[] = {"qpsk", "bpsk", "16qam",  "8psk",  "qpsk", "64qam",
+                                              "4hex", "qpsk", "256qam", "32qam", "8pam"};
     for (int index = 0; index < CASES; index++) {
         rig sphere;
         stbc_link link = link_for(index, modulations, STBC_COUNT(modulations));
@@ -214,6 +278,29 @@ TEST(every_path_gives_the_same_bits_and_the_decisions_of_sphere)
     }
 }
 
+TEST(every_path_gives_the_same_bits_with_a_filter)
+{
+    static const stbc_decoder_kind kinds[] = {STBC_DECODER_MMSE, STBC_DECODER_SIC,
+                                              STBC_DECODER_K_BEST, STBC_DECODER_K_BEST};
+    for (int index = 0; index < CASES; index++) {
+        rig rigs[STBC_SIMD_LEVELS];
+        EACH_PATH (simd) {
+            stbc_link link = link_for(index, constellations, STBC_COUNT(constellations));
+            link.decoder = kinds[index % STBC_COUNT(kinds)];
+            link.list_size = 2 + index % 7;
+            rig *r = &rigs[simd];
+            rig_open(r, link, simd);
+            run_batch(r,
+                      (stbc_stream){(uint64_t)index, stbc_snr_id(4 * r->link.constellation->bits)});
+            assert_int_equal(r->decoder.scalar_frames, rigs[0].decoder.scalar_frames);
+            assert_memory_equal(r->decoder.decided, rigs[0].decoder.decided,
+                                sizeof(stbc_slot) * (size_t)(2 * r->link.code->symbols));
+        }
+        EACH_PATH (simd)
+            rig_close(&rigs[simd]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -221,7 +308,9 @@ int main(int argc, char **argv)
         cmocka_unit_test(draws_are_those_of_random123),
         cmocka_unit_test(frames_follow_the_signal_model),
         cmocka_unit_test(rounding_stays_well_within_the_tolerance),
+        cmocka_unit_test(a_filter_rounds_well_within_its_bound),
         cmocka_unit_test(every_path_gives_the_same_bits_and_the_decisions_of_sphere),
+        cmocka_unit_test(every_path_gives_the_same_bits_with_a_filter),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     if (failures == 0 && argc == 2 && strcmp(argv[1], "--time") == 0)

@@ -81,20 +81,15 @@ double reference_metric(const stbc_link *link, const reference_frame *frame, dou
 
 double factored_metric(const stbc_detector *detector, int lane, const stbc_complex *symbols)
 {
-    for (int i = 0; i < detector->structure.size; i++) {
-        const int symbol = detector->structure.order[i] / 2;
-        stbc_slots_write(detector->decided + 2 * symbol, lane, symbols[symbol]);
-    }
-    float metric = 0;
-    for (int i = detector->structure.size - 1; i >= 0; i--) {
-        const stbc_detector_column *column = &detector->columns[i];
-        float centre = column->start->real[lane];
-        for (int t = 0; t < column->term_count; t++)
-            centre = fmaf(column->terms[t].coupling->real[lane],
-                          column->terms[t].decision->real[lane], centre);
-        const float pivot = column->pivot->real[lane];
-        const float miss = centre - column->decision->real[lane];
-        metric = pivot > 0 ? fmaf(pivot * miss, miss, metric) : NAN;
+    float s[STBC_MAX_REALS], metric = 0;
+    for (int i = detector->size - 1; i >= 0; i--) {
+        const int real = detector->order[i];
+        s[i] = (float)(real % 2 ? cimag(symbols[real / 2]) : creal(symbols[real / 2]));
+        float centre = detector->columns[i].start->real[lane];
+        for (int j = detector->size - 1; j > i; j--)
+            centre = fmaf(detector->couplings[j][i]->real[lane], s[j], centre);
+        const float pivot = detector->columns[i].pivot->real[lane];
+        metric = pivot > 0 ? fmaf(pivot * (centre - s[i]), centre - s[i], metric) : NAN;
     }
     return metric;
 }

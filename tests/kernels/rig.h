@@ -21,8 +21,8 @@ static inline void rig_open(rig *r, stbc_link link, stbc_simd simd)
     const stbc_link *l = &r->link;
     assert_ok(stbc_transmitter_init(&r->transmitter, l->code, l->constellation, l->rx_antennas,
                                     &l->channel, simd, &error));
-    assert_ok(stbc_batch_decoder_init(&r->decoder, l->decoder, l->code, l->constellation,
-                                      l->rx_antennas, simd, &error));
+    assert_ok(stbc_batch_decoder_init(&r->decoder, l->decoder, l->list_size, l->code,
+                                      l->constellation, l->rx_antennas, simd, &error));
 }
 
 static inline void rig_close(rig *r)
@@ -32,9 +32,12 @@ static inline void rig_close(rig *r)
     stbc_link_release(&r->link);
 }
 
-static inline float rig_noise(const rig *r, stbc_stream stream)
+/* Tells the decoder the stream's N0, and gives the noise's amplitude. */
+static inline float rig_noise(rig *r, stbc_stream stream)
 {
-    return (float)sqrt(stbc_link_noise_variance(&r->link, stream.snr_id));
+    const double variance = stbc_link_noise_variance(&r->link, stream.snr_id);
+    stbc_batch_decoder_set_noise_variance(&r->decoder, variance);
+    return (float)sqrt(variance);
 }
 
 /* Prints each stage's time on every vector path. */

@@ -10,7 +10,7 @@ enum { BATCHES = 100, TRIES = 60 };
 static double run_through(rig *r, stbc_stream stream, int last, uint64_t *nodes)
 {
     stbc_transmitter *t = &r->transmitter;
-    const stbc_detector *detector = r->decoder.detector;
+    stbc_detector *detector = r->decoder.detector;
     const float noise = rig_noise(r, stream);
     const double start = stbc_thread_cpu_seconds();
     t->draws.stream = stream;
@@ -20,7 +20,7 @@ static double run_through(rig *r, stbc_stream stream, int last, uint64_t *nodes)
         if (last >= TRANSMIT)
             t->transmit(t, noise);
         if (last == FACTOR || last == ROUND)
-            detector->kernels->factor(detector, t->channel, t->received);
+            detector->factor.run(&detector->factor, t->channel, t->received);
         if (last == ROUND)
             detector->kernels->round(detector);
         if (last == SEARCH)

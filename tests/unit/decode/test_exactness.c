@@ -26,6 +26,46 @@ TEST(all_ml_decoders_agree_on_the_built_in_codes)
         }
 }
 
+TEST(fast_decides_as_sphere_off_the_grid)
+{
+    static const char *const modulations[] = {"8psk",   "16psk", "32qam", "128qam", "16apsk",
+                                              "32apsk", "4hex",  "8hex",  "16hex"};
+    static const char *const codes[] = {"liu", "golden", "jafarkhani", "vblast"};
+    for (size_t i = 0; i < STBC_COUNT(modulations) * STBC_COUNT(codes); i++) {
+        const stbc_link link =
+            builtin_link(codes[i % STBC_COUNT(codes)], modulations[i / STBC_COUNT(codes)], 2);
+        assert_fast_is_sphere(link, 4 + 4 * link.constellation->bits, 1024);
+    }
+}
+
+/* A path of these takes several words. */
+TEST(the_longest_paths_are_searched_whole)
+{
+    static const char *const modulations[] = {"8psk", "32qam", "64qam", "128qam", "256qam"};
+    rng random = {.seed = 3};
+    for (size_t i = 0; i < STBC_COUNT(modulations); i++) {
+        const stbc_link link = {.code = random_dense_code(&random, 8, 8, 16),
+                                .constellation = builtin_constellation(modulations[i]),
+                                .rx_antennas = 8};
+        const double snr_db = 3 * link.constellation->bits;
+        assert_int_equal(compare_with_single_frames(link, snr_db, 128).differing, 0);
+    }
+}
+
+/* Where codewords tie, only the same search in double precision makes the same choice. */
+TEST(a_batch_is_decided_as_its_frames_are_alone)
+{
+    static const char *const modulations[] = {"qpsk", "8psk", "16qam"};
+    static const char *const codes[] = {"liu", "ifs", "golden", "vblast"};
+    for (size_t i = 0; i < 2 * STBC_COUNT(modulations) * STBC_COUNT(codes); i++) {
+        const char *code = codes[i / 2 % STBC_COUNT(codes)];
+        stbc_link link = builtin_link(code, modulations[i / 2 / STBC_COUNT(codes)], 1 + (int)i % 2);
+        link.channel.tx_correlation = (double)(i % 2);
+        const uint64_t frames = stbc_link_bits_per_frame(&link) > 16 ? 16 : 512;
+        assert_int_equal(compare_with_single_frames(link, 25, frames).differing, 0);
+    }
+}
+
 static stbc_constellation *any_constellation(rng *random)
 {
     static const char *const names[] = {"bpsk",  "qpsk",  "8psk",  "16qam",
@@ -87,10 +127,10 @@ TEST(near_ties_go_to_double_precision)
     stbc_error error;
     assert_ok(stbc_transmitter_init(&t, link.code, link.constellation, 2, &link.channel,
                                     stbc_simd_best(), &error));
-    assert_ok(stbc_batch_decoder_init(&fast, STBC_DECODER_FAST, link.code, link.constellation, 2,
+    assert_ok(stbc_batch_decoder_init(&fast, STBC_DECODER_FAST, 0, link.code, link.constellation, 2,
                                       stbc_simd_best(), &error));
-    assert_ok(stbc_batch_decoder_init(&sphere, STBC_DECODER_SPHERE, link.code, link.constellation,
-                                      2, stbc_simd_best(), &error));
+    assert_ok(stbc_batch_decoder_init(&sphere, STBC_DECODER_SPHERE, 0, link.code,
+                                      link.constellation, 2, stbc_simd_best(), &error));
     enum { BATCHES = 64 };
     for (int batch = 0; batch < BATCHES; batch++) {
         stbc_transmitter_run(&t, (stbc_stream){1, 0}, (uint64_t)batch * STBC_BATCH, 1e-7F);
@@ -122,6 +162,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fast_decides_as_sphere_on_the_papers_code),
         cmocka_unit_test(all_ml_decoders_agree_on_the_built_in_codes),
+        cmocka_unit_test(fast_decides_as_sphere_off_the_grid),
+        cmocka_unit_test(the_longest_paths_are_searched_whole),
+        cmocka_unit_test(a_batch_is_decided_as_its_frames_are_alone),
         cmocka_unit_test(all_ml_decoders_agree_on_random_links),
         cmocka_unit_test(fast_decides_as_sphere_on_the_largest_codes),
         cmocka_unit_test(fast_decides_as_sphere_on_ill_conditioned_channels),

@@ -43,6 +43,7 @@ TEST(a_tally_is_the_sum_of_its_frames)
             one.bit_errors += (uint64_t)__builtin_popcount(frame.sent[k] ^ frame.decided[k]);
         }
         one.frame_errors = one.bit_errors > 0;
+        one.symbol_errors_squared = one.symbol_errors * one.symbol_errors;
         one.bit_errors_squared = one.bit_errors * one.bit_errors;
         stbc_tally_add(&expected, &one);
     }

@@ -12,6 +12,14 @@ static stbc_link usual_link(void)
     return link;
 }
 
+static stbc_link with_need_met(stbc_link link, const stbc_setting *row)
+{
+    if (row->needs.name)
+        stbc_setting_put(stbc_setting_named(row->needs.name), &link, 0,
+                         __builtin_ctz(row->needs.choices));
+    return link;
+}
+
 TEST(each_setting_is_refused_by_name_outside_its_range)
 {
     stbc_link link = usual_link();
@@ -22,7 +30,7 @@ TEST(each_setting_is_refused_by_name_outside_its_range)
         for (int i = 0;
              row->type != STBC_SETTING_MATRIX && i < (row->type == STBC_SETTING_REAL ? 3 : 2);
              i++) {
-            stbc_link changed = link;
+            stbc_link changed = with_need_met(link, row);
             stbc_setting_put(row, &changed, 0, wrong[i]);
             assert_refused(stbc_link_check(&changed, &error), row->name);
         }
@@ -34,12 +42,13 @@ TEST(each_setting_changes_the_fingerprint)
 {
     stbc_link link = usual_link();
     STBC_EACH_SETTING (row) {
-        stbc_link changed = link;
+        stbc_link changed = with_need_met(link, row);
+        const uint64_t before = stbc_link_fingerprint(&changed);
         if (row->type == STBC_SETTING_MATRIX)
             *stbc_setting_matrix(row, &changed) = stbc_correlation_of(0.5, 2);
         else
             stbc_setting_put(row, &changed, stbc_setting_size(row, &link) - 1, row->most);
-        assert_true(stbc_link_fingerprint(&changed) != stbc_link_fingerprint(&link));
+        assert_true(stbc_link_fingerprint(&changed) != before);
     }
     stbc_link_release(&link);
 }

@@ -109,8 +109,8 @@ TEST(gaussians_have_their_distribution_into_the_tails)
 
 TEST(the_tails_end_where_the_manual_says)
 {
-    stbc_slot words[2] = {{.word = {0, UINT32_MAX}}}, gaussians[2];
-    STBC_PICK_KERNEL(stbc_gaussian, stbc_simd_best())(words, gaussians);
+    stbc_slot gaussians[2] = {{.word = {0, UINT32_MAX}}};
+    STBC_PICK_KERNEL(stbc_gaussian, stbc_simd_best())(gaussians, 1);
     stbc_complex largest, smallest;
     stbc_slots_read(gaussians, 1, 0, &largest);
     stbc_slots_read(gaussians, 1, 1, &smallest);
