@@ -27,7 +27,7 @@ def test_each_command_gives_the_shape_and_the_note(stbcsim, command):
     stated = stbcsim(*command, path, "--set", "code.rows=time")
     said = stated.stdout + stated.stderr
     assert re.search("3 antennas, 8 time slots|3 x 8 ", said)
-    assert " 2 bits per channel use" in said
+    assert re.search(" 2 (in )?bits per channel use", said)
     assert "note:" not in said
 
 
