@@ -22,19 +22,21 @@ endif
 
 itpp = dependency('itpp', required: false)
 if itpp.found() and add_languages('cpp', required: false, native: false)
-  benchmark(
-    'speed',
-    executable(
-      'speed',
-      'speed.c',
-      'itpp_peer.cpp',
-      cpp_args: '-DNDEBUG',
-      dependencies: [library_dep, itpp],
-      build_by_default: false,
-    ),
-    timeout: 900,
-    verbose: true,
-  )
+  foreach name : ['speed', 'sweep']
+    benchmark(
+      name,
+      executable(
+        name,
+        name + '.c',
+        'itpp_peer.cpp',
+        cpp_args: '-DNDEBUG',
+        dependencies: [library_dep, itpp],
+        build_by_default: false,
+      ),
+      timeout: 1800,
+      verbose: true,
+    )
+  endforeach
 endif
 
 benchmark(
