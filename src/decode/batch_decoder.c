@@ -47,59 +47,75 @@ void stbc_batch_decoder_set_noise_variance(stbc_batch_decoder *decoder, double v
             (float)stbc_prior_ridge(&decoder->filter->prior, variance);
 }
 
-/* These two give the lanes that are still open. */
-static stbc_lanes detect(stbc_batch_decoder *decoder, const stbc_slot *channel,
-                         const stbc_slot *received, stbc_lanes lanes, const stbc_cancel *cancel,
-                         uint64_t *nodes)
-{
-    stbc_detector *detector = decoder->detector;
-    detector->factor.run(&detector->factor, channel, received);
-    const stbc_lanes unproven = detector->kernels->round(detector) & lanes;
-    *nodes += (uint64_t)(detector->size * __builtin_popcountll(lanes));
-    if (!unproven)
-        return 0;
-    decoder->searched_frames += (uint64_t)__builtin_popcountll(unproven);
-    const stbc_lanes open = detector->search(detector, unproven, cancel, nodes);
-    return open | detector->kernels->settle_groups(detector, unproven & ~open);
-}
+/* One call's work. */
+typedef struct {
+    stbc_rival rival; /* first, to lead back here */
+    stbc_batch_decoder *decoder;
+    const stbc_slot *channel, *received;
+    const stbc_cancel *cancel;
+    stbc_lanes redone; /* in double precision */
+    uint64_t nodes;
+} batch;
 
-static stbc_lanes filter(const stbc_filter *f, const stbc_slot *channel, const stbc_slot *received,
-                         stbc_lanes lanes, const stbc_cancel *cancel, uint64_t *nodes)
+/* In double precision: within so many nodes or, without a limit, among any finalists. */
+static bool redo_lane(stbc_rival *rival, int lane, uint64_t most_nodes)
 {
-    f->factor.run(&f->factor, channel, received);
-    const stbc_lanes open = f->decide(f, lanes, cancel);
-    *nodes += f->nodes_per_frame * (uint64_t)__builtin_popcountll(lanes & ~open);
-    return open;
-}
-
-static uint64_t decode_lane(stbc_batch_decoder *decoder, const stbc_slot *channel,
-                            const stbc_slot *received, int lane)
-{
+    batch *b = (batch *)rival;
+    stbc_batch_decoder *decoder = b->decoder;
     const stbc_code *code = decoder->code;
     stbc_complex h[STBC_MAX_RX * STBC_MAX_TX], y[STBC_MAX_RX * STBC_MAX_SLOTS];
-    stbc_slots_read(channel, decoder->rx_antennas * code->tx_antennas, lane, h);
-    stbc_slots_read(received, decoder->rx_antennas * code->time_slots, lane, y);
-    stbc_finalists finalists;
-    if (decoder->detector)
-        stbc_detector_finalists(decoder->detector, lane, &finalists);
+    stbc_slots_read(b->channel, decoder->rx_antennas * code->tx_antennas, lane, h);
+    stbc_slots_read(b->received, decoder->rx_antennas * code->time_slots, lane, y);
     uint8_t labels[STBC_MAX_SYMBOLS];
-    stbc_decoder_decide_among(decoder->scalar, h, y, decoder->detector ? &finalists : NULL, labels);
+    if (most_nodes == UINT64_MAX) {
+        stbc_finalists finalists;
+        finalists.count = 0;
+        if (decoder->detector)
+            stbc_detector_finalists(decoder->detector, lane, &finalists);
+        stbc_decoder_decide_among(decoder->scalar, h, y, &finalists, labels);
+    } else if (!stbc_decoder_try(decoder->scalar, h, y, most_nodes, labels)) {
+        return false;
+    }
     for (int k = 0; k < code->symbols; k++)
         stbc_slots_write(decoder->decided + 2 * k, lane, decoder->constellation->points[labels[k]]);
+    b->redone |= (stbc_lanes)1 << lane;
     decoder->scalar_frames++;
-    return stbc_decoder_take_nodes(decoder->scalar);
+    return true;
+}
+
+/* These two give the lanes that they leave open. */
+static stbc_lanes detect(batch *b, stbc_lanes lanes)
+{
+    stbc_detector *detector = b->decoder->detector;
+    detector->factor.run(&detector->factor, b->channel, b->received);
+    const stbc_lanes unproven = detector->kernels->round(detector) & lanes;
+    b->nodes += (uint64_t)(detector->size * __builtin_popcountll(lanes));
+    if (!unproven)
+        return 0;
+    b->decoder->searched_frames += (uint64_t)__builtin_popcountll(unproven);
+    const stbc_lanes open = detector->search(detector, unproven, &b->rival, b->cancel, &b->nodes);
+    return (open & ~b->redone) | detector->kernels->settle_groups(detector, unproven & ~open);
+}
+
+static stbc_lanes filter(batch *b, stbc_lanes lanes)
+{
+    const stbc_filter *f = b->decoder->filter;
+    f->factor.run(&f->factor, b->channel, b->received);
+    const stbc_lanes open = f->decide(f, lanes, b->cancel);
+    b->nodes += f->nodes_per_frame * (uint64_t)__builtin_popcountll(lanes & ~open);
+    return open;
 }
 
 uint64_t stbc_batch_decode(stbc_batch_decoder *decoder, const stbc_slot *channel,
                            const stbc_slot *received, stbc_lanes lanes, const stbc_cancel *cancel)
 {
-    uint64_t nodes = 0;
-    if (decoder->detector)
-        lanes = detect(decoder, channel, received, lanes, cancel, &nodes);
-    if (decoder->filter)
-        lanes = filter(decoder->filter, channel, received, lanes, cancel, &nodes);
+    batch b = {{redo_lane}, decoder, channel, received, .cancel = cancel};
     stbc_decoder_set_cancel(decoder->scalar, cancel);
+    if (decoder->detector)
+        lanes = detect(&b, lanes);
+    if (decoder->filter)
+        lanes = filter(&b, lanes);
     for (; lanes && !stbc_cancelled(cancel); lanes &= lanes - 1)
-        nodes += decode_lane(decoder, channel, received, __builtin_ctzll(lanes));
-    return nodes;
+        redo_lane(&b.rival, __builtin_ctzll(lanes), UINT64_MAX);
+    return b.nodes + stbc_decoder_take_nodes(decoder->scalar);
 }

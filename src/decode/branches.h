@@ -13,6 +13,7 @@ typedef struct {
     stbc_triangle triangle;
     const stbc_cancel *cancel;
     uint64_t nodes;
+    uint64_t node_limit; /* conditional detection gives up there */
 } stbc_tree;
 
 typedef struct {

@@ -5,6 +5,8 @@
 
 #include "decode/searches.h"
 
+enum { LONG_SEARCH = 1 << 13 }; /* nodes */
+
 typedef struct {
     stbc_tree *tree;
     bool prune;
@@ -54,7 +56,8 @@ static double decide_step(detection *d, int column, double metric, double bound,
     }
     double below[STBC_MAX_REALS];
     const uint32_t listed = d->listed;
-    while (branches.left > 0 && !d->found && !stbc_cancelled(d->tree->cancel)) {
+    while (branches.left > 0 && !d->found && d->tree->nodes < d->tree->node_limit &&
+           !stbc_cancelled(d->tree->cancel)) {
         const double longer = metric + stbc_branches_next(&branches, d->tree, d->s);
         if (d->prune && !(longer < bound))
             break;
@@ -84,7 +87,22 @@ void stbc_search_conditional(stbc_tree *tree, bool prune, const stbc_finalists *
                    .s = values,
                    .finalists = finalists,
                    .listed = finalists ? (1U << finalists->count) - 1 : 0};
-    decide_branches(&d, 0, tree->triangle.size, 0, INFINITY, best);
+    const int size = tree->triangle.size;
+    const uint64_t node_limit = tree->node_limit;
+    /* On a nearly singular channel the first answers may be far off, and improve slowly. A long
+     * search therefore starts anew, from well inside its best answer. Without a last pivot, each
+     * radius would cost as much as the whole. */
+    const bool may_restart =
+        prune && tree->triangle.r[size - 1][size - 1] > 0 && node_limit - tree->nodes > LONG_SEARCH;
+    tree->node_limit = may_restart ? tree->nodes + LONG_SEARCH : node_limit;
+    const double first = decide_branches(&d, 0, size, 0, INFINITY, best);
+    const bool unfinished = may_restart && tree->nodes >= tree->node_limit;
+    tree->node_limit = node_limit;
+    for (int shrinkings = 6; unfinished && shrinkings >= 0; shrinkings--) {
+        const double bound = shrinkings ? ldexp(first, -2 * shrinkings) : INFINITY;
+        if (decide_branches(&d, 0, size, 0, bound, best) < bound)
+            return;
+    }
 }
 
 bool stbc_search_beats(stbc_tree *tree, const double *candidate)

@@ -31,6 +31,7 @@ stbc_status stbc_decoder_create(stbc_decoder **decoder, stbc_decoder_kind kind,
     made->list_size = stbc_decoder_list_size(kind, STBC_DEFAULT_LIST_SIZE);
     made->prior = stbc_decoder_prior(kind, constellation);
     made->tree.constellation = constellation;
+    made->tree.node_limit = UINT64_MAX;
     made->tree.structure = &made->structure;
     if (kind == STBC_DECODER_FAST || kind == STBC_DECODER_CONDITIONAL)
         stbc_structure_find(code, stbc_step_for(constellation), &made->structure);
@@ -134,6 +135,17 @@ void stbc_decoder_decide_among(stbc_decoder *decoder, const stbc_complex *channe
     else
         stbc_search_conditional(tree, decoder->kind == STBC_DECODER_FAST, finalists, columns);
     label_columns(decoder, columns, labels);
+}
+
+bool stbc_decoder_try(stbc_decoder *decoder, const stbc_complex *channel,
+                      const stbc_complex *received, uint64_t most_nodes, uint8_t *labels)
+{
+    stbc_tree *tree = &decoder->tree;
+    tree->node_limit = tree->nodes + most_nodes;
+    stbc_decoder_decide(decoder, channel, received, labels);
+    const bool finished = tree->nodes < tree->node_limit;
+    tree->node_limit = UINT64_MAX;
+    return finished;
 }
 
 static bool all_finite(const stbc_complex *values, int count)

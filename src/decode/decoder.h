@@ -42,6 +42,10 @@ void stbc_decoder_decide_among(stbc_decoder *decoder, const stbc_complex *channe
                                const stbc_complex *received, const stbc_finalists *finalists,
                                uint8_t *labels);
 
+/* For STBC_DECODER_FAST. False, with labels that mean nothing, if it needs more nodes. */
+bool stbc_decoder_try(stbc_decoder *decoder, const stbc_complex *channel,
+                      const stbc_complex *received, uint64_t most_nodes, uint8_t *labels);
+
 /* Once the flag is set, searches return early and their answers mean nothing. */
 void stbc_decoder_set_cancel(stbc_decoder *decoder, const stbc_cancel *cancel);
 

@@ -157,7 +157,7 @@ static void set_allowances(stbc_detector *d, const stbc_constellation *constella
         circle = circle && fabs(stbc_abs2(point) - energy) < 1e-6 * energy;
     }
     const double spacing = stbc_least_distance(constellation);
-    d->shell_per_pivot = (float)(1.25 * spacing * spacing);
+    d->shell_per_pivot = (float)(1.8 * spacing * spacing);
     const double trace = d->factor.trace_per_gain * constellation->axes / 2.0;
     d->factor.ridge_per_gain = (float)((circle ? circle_ridge : guard_ridge) * trace / d->size);
     d->tolerance_per_gain = (float)((rounding_allowance + (circle ? 0 : guard_ridge)) *

@@ -71,9 +71,16 @@ typedef struct {
 } stbc_detector_kernels;
 STBC_DECLARE_KERNEL(extern const stbc_detector_kernels, stbc_detector_kernels);
 
+/* Now and then a long search lets a rival try the frame, with a share of its own nodes so far. It
+ * gives up if that succeeds. */
+typedef struct stbc_rival stbc_rival;
+struct stbc_rival {
+    bool (*decides)(stbc_rival *rival, int lane, uint64_t most_nodes);
+};
+
 /* Finds the finalists of `lanes`, writes the outer decisions where there is just one, and gives the
  * other lanes. Adds to *nodes. */
-typedef stbc_lanes stbc_search_kernel(stbc_detector *detector, stbc_lanes lanes,
+typedef stbc_lanes stbc_search_kernel(stbc_detector *detector, stbc_lanes lanes, stbc_rival *rival,
                                       const stbc_cancel *cancel, uint64_t *nodes);
 STBC_DECLARE_KERNEL(stbc_search_kernel, stbc_search_lanes);
 

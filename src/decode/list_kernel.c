@@ -250,7 +250,7 @@ static stbc_lanes well_conditioned(const stbc_filter *f, int v)
     vfloat gain = vsplat(1);
     for (int i = 0; i < f->size; i++)
         gain = vmin(gain, gain_of(f, i, v));
-    return vlanes(vless(doubt.share * doubt.of, gain * (f->spacing / 16)), v);
+    return vlanes(vless(doubt.share * doubt.of, gain * (f->spacing / 4)), v);
 }
 
 stbc_lanes KERNEL(stbc_filter_search)(const stbc_filter *f, stbc_lanes lanes,

@@ -11,6 +11,7 @@ enum {
     ENOUGH_NODES = 48, /* to go on to the next stage with */
     MAX_NODES = ENOUGH_NODES + STBC_MAX_POINTS + STBC_MAX_LANES,
     MAX_SHELLS = 8,
+    FIRST_RIVALRY = 1 << 14, /* nodes */
     STEMS = STBC_STAGE_COLUMNS,
 };
 
@@ -26,7 +27,7 @@ typedef struct {
     ptrdiff_t lane;
     const stbc_cancel *cancel;
     float tolerance;
-    float searched; /* paths with a lower metric were in earlier shells */
+    float searched; /* paths with a lower bound were in earlier shells */
     float shell;
     float limit; /* only answers below this matter */
     float lost;  /* the best answer for which the finalists had no room */
@@ -34,6 +35,8 @@ typedef struct {
     stbc_path_list *finalists;
     float *finalists_metrics;
     uint64_t nodes;
+    stbc_rival *rival;
+    uint64_t next_rivalry; /* in nodes */
 } search;
 
 INLINE vfloat value(const search *s, const stbc_slot *slot)
@@ -105,6 +108,14 @@ static bool hopeless(const search *s)
     return s->lost < s->tolerance || stbc_cancelled(s->cancel);
 }
 
+/* Its nodes are slower, but its sorted columns and sharp radius may save far more. */
+static void let_rival_try(search *s)
+{
+    s->next_rivalry = 4 * s->nodes;
+    if (s->rival->decides(s->rival, (int)s->lane, s->nodes / 32))
+        s->lost = 0;
+}
+
 INLINE void complete_paths(int levels, search *s, const float *starts, const node_list *list)
 {
     const stbc_detector *d = s->detector;
@@ -158,7 +169,7 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
     const uint32_t real_children = stage->children < 16 ? (1U << stage->children) - 1 : UINT32_MAX;
 
     vfloat offsets[STBC_STAGE_COLUMNS][STBC_MAX_POINTS / LANES], stem_offsets[STEMS][16 / LANES];
-    vfloat pivots[STBC_STAGE_COLUMNS], stem_pivots[STEMS];
+    vfloat pivots[STBC_STAGE_COLUMNS], stem_pivots[STEMS], reaches[STEMS];
     EACH_OF (i, columns) {
         pivots[i] = value(s, stage->pivots[i]);
         for (int v = 0; v < vectors; v++)
@@ -167,6 +178,10 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
     }
     EACH_OF (i, stems) {
         stem_pivots[i] = value(s, d->stem_pivots[i]);
+        reaches[i] = vsplat(1);
+        EACH_OF (j, columns)
+            reaches[i] += vabs(value(s, d->couplings[stage->first + j][d->first_stem + i]));
+        reaches[i] *= 1.001F * (float)(levels - 1); /* no child brings a centre beyond it inside */
         for (int v = 0; v < vectors; v++)
             stem_offsets[i][v] =
                 add_child_terms(levels, s, stage, d->first_stem + i, 0, v, vsplat(0));
@@ -174,6 +189,7 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
 
     const vfloat floor = vsplat(index == 0 ? s->searched : 0);
     const uint32_t shift = (uint32_t)stage->shift;
+    vfloat radius = vsplat(smaller(s->shell, s->limit));
     node_list children;
     int count = 0;
     for (int first = 0; first < parents->count; first += LANES) {
@@ -184,9 +200,13 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
         if (look_ahead)
             find_centres(levels, s, starts, d->first_stem, STEMS, above, stage->end,
                          stage->word_end, stem_centres);
-        const int end = parents->count - first < LANES ? parents->count - first : LANES;
-        for (int parent = 0; parent < end; parent++) {
-            const vfloat radius = vsplat(smaller(s->shell, s->limit)), limit = vsplat(s->limit);
+        vfloat least = (vfloat)vload(parents->metrics + first);
+        EACH_OF (i, stems) {
+            const vfloat miss = vmax(vabs(stem_centres[i]) - reaches[i], vsplat(0));
+            least = vfma(stem_pivots[i] * miss, miss, least);
+        }
+        for (uint32_t alive = vbits(vless(least, radius)); alive; alive &= alive - 1) {
+            const int parent = __builtin_ctz(alive);
             const vfloat metric = vsplat(parents->metrics[first + parent]);
             const vword word = vsplat_word(parents->words[first + parent]);
             for (int v = 0; v < vectors; v++) {
@@ -202,8 +222,9 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
                     const vfloat miss = slice(centre, levels).miss;
                     ahead = vfma(stem_pivots[i] * miss, miss, ahead);
                 }
-                uint32_t chosen = vbits(vless(longer, radius)) & ~vbits(vless(longer, floor));
-                chosen &= look_ahead ? vbits(vless(ahead, limit)) : UINT32_MAX;
+                uint32_t chosen = vbits(vless(ahead, radius));
+                if (look_ahead || !levels)
+                    chosen &= ~vbits(vless(ahead, floor));
                 chosen &= real_children >> v * LANES % 16;
                 const vword child = (vlane_numbers() + (uint32_t)(v * LANES)) << shift;
                 vstore_chosen(children.metrics + count, (vword)longer, chosen);
@@ -213,6 +234,7 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
             if (count >= ENOUGH_NODES) {
                 children.count = count;
                 descend(s, index - 1, starts, padded(&children));
+                radius = vsplat(smaller(s->shell, s->limit));
                 count = 0;
             }
         }
@@ -242,7 +264,8 @@ static __attribute__((noinline)) void run_stage(search *s, int index, const floa
 static void start_word(search *s, int index, const float *starts, float metric)
 {
     node_list root;
-    vstore(root.metrics, (vword)vsplat(metric));
+    const vmask others = vless(vsplat(0), vfrom_int((vint)vlane_numbers()));
+    vstore(root.metrics, (vword)vselect(others, vsplat(INFINITY), vsplat(metric)));
     vstore(root.words, vsplat_word(0));
     root.count = 1;
     run_stage(s, index, starts, &root);
@@ -269,6 +292,8 @@ static void carry_words(search *s, int index, const float *starts, const node_li
 
 static void descend(search *s, int stage, const float *starts, const node_list *parents)
 {
+    if (s->nodes >= s->next_rivalry && !hopeless(s))
+        let_rival_try(s);
     if (stage >= 0 && s->detector->stages[stage + 1].shift == 0)
         carry_words(s, stage, starts, parents);
     else if (!hopeless(s))
@@ -309,7 +334,8 @@ static void search_shells(search *s)
 }
 
 /* False unless one path is the best beyond doubt. */
-static bool search_lane(stbc_detector *d, int lane, const stbc_cancel *cancel, uint64_t *nodes)
+static bool search_lane(stbc_detector *d, int lane, stbc_rival *rival, const stbc_cancel *cancel,
+                        uint64_t *nodes)
 {
     const float tolerance = d->tolerance.real[lane];
     const float first_limit = d->metric.real[lane] + 2 * tolerance;
@@ -321,7 +347,9 @@ static bool search_lane(stbc_detector *d, int lane, const stbc_cancel *cancel, u
                 .limit = first_limit,
                 .lost = INFINITY,
                 .finalists = &d->finalists[lane],
-                .finalists_metrics = metrics};
+                .finalists_metrics = metrics,
+                .rival = rival,
+                .next_rivalry = d->underdetermined ? UINT64_MAX : FIRST_RIVALRY};
     s.finalists->count = 0;
     if (!(first_limit < INFINITY))
         return false;
@@ -338,12 +366,12 @@ static bool search_lane(stbc_detector *d, int lane, const stbc_cancel *cancel, u
     return true;
 }
 
-stbc_lanes KERNEL(stbc_search_lanes)(stbc_detector *d, stbc_lanes lanes, const stbc_cancel *cancel,
-                                     uint64_t *nodes)
+stbc_lanes KERNEL(stbc_search_lanes)(stbc_detector *d, stbc_lanes lanes, stbc_rival *rival,
+                                     const stbc_cancel *cancel, uint64_t *nodes)
 {
     stbc_lanes open = 0;
     for (; lanes && d->stage_count > 0; lanes &= lanes - 1)
-        if (!search_lane(d, __builtin_ctzll(lanes), cancel, nodes))
+        if (!search_lane(d, __builtin_ctzll(lanes), rival, cancel, nodes))
             open |= (stbc_lanes)1 << __builtin_ctzll(lanes);
     return open;
 }

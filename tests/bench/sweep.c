@@ -46,7 +46,8 @@ static stbc_tally run(stbc_monte_carlo *counter, int snr_db, uint64_t frames, do
     const double start = stbc_thread_cpu_seconds();
     while (tally.frames < frames && tally.cpu_seconds < seconds && !out_of_time) {
         stbc_tally longer = tally;
-        const stbc_range range = {{1, stbc_snr_id(snr_db)}, tally.frames, tally.frames + !tally.frames};
+        const stbc_range range = {
+            {1, stbc_snr_id(snr_db)}, tally.frames, tally.frames + !tally.frames};
         stbc_monte_carlo_run(counter, range, &out_of_time, &longer);
         tally = out_of_time ? tally : longer;
         tally.cpu_seconds = stbc_thread_cpu_seconds() - start;
@@ -70,9 +71,15 @@ static int find_snr(stbc_monte_carlo *counter, const stbc_link *link, int snr_db
 static double time_peer(const stbc_link *link, int snr_db)
 {
     const stbc_code *code = link->code;
-    const peer_link peer = {code->tx_antennas, code->time_slots, code->symbols, link->rx_antennas,
-                            link->constellation->levels, code->weights,
-                            stbc_link_noise_variance(link, stbc_snr_id(snr_db)), 1.6, 1.5};
+    const peer_link peer = {code->tx_antennas,
+                            code->time_slots,
+                            code->symbols,
+                            link->rx_antennas,
+                            link->constellation->levels,
+                            code->weights,
+                            stbc_link_noise_variance(link, stbc_snr_id(snr_db)),
+                            1.6,
+                            1.5};
     double seconds = NAN;
     int ends[2];
     if (pipe(ends))
@@ -105,9 +112,10 @@ static void print_time(double seconds, bool slow)
 /* The ML decoders and k-best run at the SNR of fast, and mmse at that of zf. */
 static void sweep_decoders(stbc_link *link, double *peer_seconds)
 {
-    static const stbc_decoder_kind order[] = {
-        STBC_DECODER_ZF,     STBC_DECODER_MMSE,   STBC_DECODER_SIC,         STBC_DECODER_FAST,
-        STBC_DECODER_K_BEST, STBC_DECODER_SPHERE, STBC_DECODER_CONDITIONAL, STBC_DECODER_EXHAUSTIVE};
+    static const stbc_decoder_kind order[] = {STBC_DECODER_ZF,          STBC_DECODER_MMSE,
+                                              STBC_DECODER_SIC,         STBC_DECODER_FAST,
+                                              STBC_DECODER_K_BEST,      STBC_DECODER_SPHERE,
+                                              STBC_DECODER_CONDITIONAL, STBC_DECODER_EXHAUSTIVE};
     double seconds[STBC_DECODER_KINDS];
     int snr_db = 44 + 4 * link->constellation->bits;
     for (size_t i = 0; i < STBC_COUNT(order); i++) {
@@ -125,7 +133,8 @@ static void sweep_decoders(stbc_link *link, double *peer_seconds)
     }
     if (link->constellation->levels && link->constellation->axes == 2)
         *peer_seconds = time_peer(link, snr_db);
-    printf("%-18s %-7s %2d %3d", link->code->name, link->constellation->name, link->rx_antennas, snr_db);
+    printf("%-18s %-7s %2d %3d", link->code->name, link->constellation->name, link->rx_antennas,
+           snr_db);
     print_time(*peer_seconds, false);
     for (int kind = 0; kind < STBC_DECODER_KINDS; kind++)
         print_time(seconds[kind], seconds[kind] > *peer_seconds);
@@ -138,9 +147,10 @@ static stbc_status sweep_link(const char *code, const char *modulation, double *
                               stbc_error *error)
 {
     stbc_link typed = stbc_link_defaults(), link = {0};
-    const bool failed = stbc_code_create_builtin(&typed.code, code, NULL, 0, error) ||
-                        stbc_constellation_create_builtin(&typed.constellation, modulation, error) ||
-                        stbc_link_normalise(&link, &typed, error);
+    const bool failed =
+        stbc_code_create_builtin(&typed.code, code, NULL, 0, error) ||
+        stbc_constellation_create_builtin(&typed.constellation, modulation, error) ||
+        stbc_link_normalise(&link, &typed, error);
     if (!failed) {
         while (link.rx_antennas * link.code->time_slots < link.code->symbols)
             link.rx_antennas++;

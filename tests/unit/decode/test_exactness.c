@@ -52,6 +52,15 @@ TEST(the_longest_paths_are_searched_whole)
     }
 }
 
+/* A few of these frames are nearly singular, and take long searches in both precisions. */
+TEST(long_searches_are_exact)
+{
+    assert_int_equal(
+        compare_with_single_frames(builtin_link("ifs", "256qam", 2), 44, 2048).differing, 0);
+    assert_fast_is_sphere(builtin_link("ifs", "64qam", 2), 24, 256);
+    assert_fast_is_sphere(builtin_link("liu", "16qam", 2), 2, 64);
+}
+
 /* Where codewords tie, only the same search in double precision makes the same choice. */
 TEST(a_batch_is_decided_as_its_frames_are_alone)
 {
@@ -164,6 +173,7 @@ int main(void)
         cmocka_unit_test(all_ml_decoders_agree_on_the_built_in_codes),
         cmocka_unit_test(fast_decides_as_sphere_off_the_grid),
         cmocka_unit_test(the_longest_paths_are_searched_whole),
+        cmocka_unit_test(long_searches_are_exact),
         cmocka_unit_test(a_batch_is_decided_as_its_frames_are_alone),
         cmocka_unit_test(all_ml_decoders_agree_on_random_links),
         cmocka_unit_test(fast_decides_as_sphere_on_the_largest_codes),
