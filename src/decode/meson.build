@@ -1,4 +1,3 @@
-library_sources += files('soft.c', 'soft_tree.c')
 library_sources += files(
   'alphabet.c',
   'batch_decoder.c',
@@ -14,6 +13,11 @@ library_sources += files(
   'list.c',
   'prior.c',
   'separators.c',
+  'soft.c',
+  'soft_linear.c',
+  'soft_sweep.c',
+  'soft_table.c',
+  'soft_tree.c',
   'sphere.c',
   'structure.c',
   'triangle.c',
@@ -24,4 +28,7 @@ kernel_sources += files(
   'filter_kernel.c',
   'list_kernel.c',
   'search_kernel.c',
+  'soft_search_kernel.c',
+  'soft_sweep_kernel.c',
+  'soft_table_kernel.c',
 )

@@ -35,4 +35,7 @@ uint64_t stbc_soft_detect(stbc_soft_detector *detector, const stbc_slot *channel
                           const stbc_slot *received, float noise_variance, stbc_lanes lanes,
                           stbc_slot *llrs, const stbc_cancel *cancel);
 
+/* The frames so far that took double precision, for benchmarks and tests. */
+uint64_t stbc_soft_scalar_frames(const stbc_soft_detector *detector);
+
 #endif

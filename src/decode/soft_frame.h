@@ -25,4 +25,12 @@ static inline int stbc_unit_first_bit(const stbc_constellation *constellation, i
 void stbc_soft_search_tree(stbc_tree *tree, const stbc_frame_view *frame, double reach,
                            double *gaps);
 
+/* MMSE, or without noise zero forcing. */
+void stbc_soft_estimate_linear(const stbc_frame_view *frame,
+                               const stbc_constellation *constellation, const stbc_prior *prior,
+                               double noise_variance, double *gaps);
+
+/* The gaps of one symbol, from the least metric of each label. */
+void stbc_soft_read_labels(const double *least, int bits, double *gaps);
+
 #endif

@@ -129,7 +129,8 @@ void stbc_soft_search_tree(stbc_tree *tree, const stbc_frame_view *frame, double
                 .width = tree->structure->step_columns,
                 .bits = stbc_unit_bits(tree->constellation)};
     double best[STBC_MAX_REALS] = {0}, least = 0;
-    stbc_search_sphere(tree, best);
+    tree->node_limit = UINT64_MAX;
+    stbc_search_conditional(tree, true, NULL, best);
     for (int row = 0; row < triangle->size; row++) {
         const double miss = stbc_residual(triangle, row, row, best);
         least += miss * miss;

@@ -44,3 +44,15 @@ benchmark(
   executable('rare_event', 'rare_event.c', dependencies: library_dep, build_by_default: false),
   timeout: 300,
 )
+
+benchmark(
+  'soft',
+  executable(
+    'soft',
+    'soft.c',
+    dependencies: [library_dep, cmocka],
+    include_directories: '../unit',
+    build_by_default: false,
+  ),
+  timeout: 300,
+)

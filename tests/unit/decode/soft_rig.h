@@ -48,7 +48,7 @@ static inline void pass_symbol(const soft_batch *b, int lane, int k, stbc_comple
     pass(b, lane, x, y);
 }
 
-/* The first lanes have these channels; the others are Rayleigh. */
+/* Up to `odd_lanes` have these channels; the others are Rayleigh. */
 enum { ZERO_LANE, RANK_ONE_LANE, ONE_ANTENNA_LANE, NEARLY_SINGULAR_LANE, ODD_LANES };
 
 static inline stbc_complex channel_entry(rng *random, int lane, int r, int a)
@@ -62,7 +62,8 @@ static inline stbc_complex channel_entry(rng *random, int lane, int r, int a)
                                           : draw;
 }
 
-static inline void draw_batch(soft_batch *b, stbc_link link, double snr_db, rng *random)
+static inline void draw_batch(soft_batch *b, stbc_link link, double snr_db, int odd_lanes,
+                              rng *random)
 {
     const stbc_code *code = link.code;
     const int tx = code->tx_antennas;
@@ -73,7 +74,9 @@ static inline void draw_batch(soft_batch *b, stbc_link link, double snr_db, rng 
                                 pow(stbc_code_unit_scale(code), 2) * pow(10, -snr_db / 10));
     for (int lane = 0; lane < STBC_BATCH; lane++) {
         for (int e = 0; e < link.rx_antennas * tx; e++)
-            stbc_slots_write(b->channel + 2 * e, lane, channel_entry(random, lane, e / tx, e % tx));
+            stbc_slots_write(
+                b->channel + 2 * e, lane,
+                channel_entry(random, lane < odd_lanes ? lane : ODD_LANES, e / tx, e % tx));
         stbc_complex symbols[STBC_MAX_SYMBOLS], x[STBC_MAX_TX * STBC_MAX_SLOTS], y[MAX_SAMPLES];
         for (int k = 0; k < code->symbols; k++)
             symbols[k] = link.constellation->points[random_below(random, link.constellation->size)];
@@ -104,6 +107,16 @@ static inline uint64_t detect(stbc_soft_detector *detector, soft_batch *b, stbc_
                             NULL);
 }
 
+static inline void assert_llr(const soft_batch *b, int lane, int bit, double llr, double clip)
+{
+    const double top = fmin(clip, FLT_MAX), wanted = fmax(-top, fmin(llr, top));
+    const double got = b->llrs[bit].real[lane];
+    if (!(fabs(got - wanted) <= 2e-3 * fmax(1, fabs(wanted)) && fabs(got) <= clip))
+        fail_msg("%s, %s, %d antennas, N0 %g, clip %g, lane %d: bit %d has %.7g, not %.7g",
+                 b->link.code->name, b->link.constellation->name, b->link.rx_antennas,
+                 b->noise_variance, clip, lane, bit, got, wanted);
+}
+
 /* least[k][label] is the least metric with that label on symbol k, in units of N0. */
 typedef double label_metrics[STBC_MAX_SYMBOLS][STBC_MAX_POINTS];
 
@@ -116,12 +129,7 @@ static inline void assert_max_log(const soft_batch *b, int lane, label_metrics l
             double *side = &with[label >> (bits - 1 - i % bits) & 1];
             *side = fmin(*side, least[i / bits][label]);
         }
-        const double top = fmin(clip, FLT_MAX), wanted = fmax(-top, fmin(with[1] - with[0], top));
-        const double got = b->llrs[i].real[lane];
-        if (!(fabs(got - wanted) <= 2e-3 * fmax(1, fabs(wanted)) && fabs(got) <= clip))
-            fail_msg("%s, %s, %d antennas, N0 %g, clip %g, lane %d: bit %d has %.7g, not %.7g",
-                     b->link.code->name, b->link.constellation->name, b->link.rx_antennas,
-                     b->noise_variance, clip, lane, i, got, wanted);
+        assert_llr(b, lane, i, with[1] - with[0], clip);
     }
 }
 
