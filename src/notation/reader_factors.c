@@ -31,15 +31,23 @@ static bool continues_matrix(const stbc_reader *in)
                                (stbc_text_is_one_of(in->at[0], "+-") && in->at[1] == ' '));
 }
 
+/* The star of ^* conjugates. */
+static bool ends_in_times(const stbc_reader *in, const char *end)
+{
+    return end[-1] == '*' && (end - 1 == in->at || end[-2] != '^');
+}
+
 static bool precedes_bracket(const stbc_reader *in, const char *end)
 {
-    const bool may_stand_above = (end[-1] == '*' && in->depth == 0) || in->dialect.braces;
+    const bool may_stand_above = (ends_in_times(in, end) && in->depth == 0) || in->dialect.braces;
     return stbc_cutter_opener(end + strspn(end, may_stand_above ? " \n" : " "));
 }
 
 bool stbc_reader_at_factor(const stbc_reader *in, const char *end)
 {
-    const bool heads_rows = end[-1] == '*' && in->depth == 0 && !in->dialect.symbols;
+    if (stbc_reader_matrix_size(in) == 1 && !ends_in_times(in, end)) /* a matrix itself */
+        return false;
+    const bool heads_rows = ends_in_times(in, end) && in->depth == 0 && !in->dialect.symbols;
     return in->shape.count == in->shape.row_start && (heads_rows || precedes_bracket(in, end));
 }
 

@@ -107,6 +107,7 @@ TEST(short_forms_give_the_same_entries)
         "1;-i\ni;0",
         "1,-i\n,\ni,0",
         "[1; -i] [i; 0]",
+        "1\nj^*\nj\n0",
         "(1,0) (0,-1)\n(0,1) (0,0)",
         "{{Complex[1, 0], complex(0, -1)}, {(0, 1), 0}}",
         "A = 1/2 * [2 -2i];\nB = j*[1 0];",
