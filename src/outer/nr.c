@@ -35,7 +35,7 @@ static stbc_status refuse_length(int k, int n, stbc_error *error)
     stbc_error_set(error, "nr has no code with k = %d and n = %d; for this k, n goes", k, n);
     const char *joint = "";
     lifting unused;
-    for (int last = k; last <= MAX_N; last++) {
+    for (int last = k; error && last <= MAX_N; last++) {
         const int first = last;
         while (find_lifting(k, last, &unused))
             last++;

@@ -8,7 +8,7 @@ typedef struct {
     bool flooding;
     int unit;
     vshort started; /* 0 in the lanes of new blocks, whose old messages are another block's */
-    vshort limit, offset;
+    vshort limit;
     const vshort *sources;
     vshort *beliefs, *inputs;
 } sweep;
@@ -28,20 +28,26 @@ INLINE void send(const sweep *s, int variable, vshort input, vshort *message, vs
     *message = value;
 }
 
-INLINE void min_sum(const sweep *s, int degree, const int32_t *variables, vshort *messages,
-                    vshort *inputs)
+/* The least input overstates the exact message, and more so the more inputs there are. */
+INLINE vshort offset_for(const sweep *s, int degree)
 {
-    vshort least = s->limit + s->offset, second = least, signs = {0};
-    for (int i = 0; i < degree; i++) {
+    return vsplat_short(s->unit * (degree < 5 ? 2 : degree < 8 ? 3 : 4) / 8);
+}
+
+INLINE void min_sum(const sweep *s, int degree, vshort offset, const int32_t *variables,
+                    vshort *messages, vshort *inputs)
+{
+    vshort least = s->limit + offset, second = least, signs = {0};
+    EACH_OF (i, degree) {
         inputs[i] = take_input(s, variables[i], messages + i);
         const vshort size = vabs_short(inputs[i]);
         signs ^= inputs[i];
         second = vmin_short(second, vmax_short(least, size));
         least = vmin_short(least, size);
     }
-    const vshort usual = vflip_short(vmax_short(least, s->offset) - s->offset, signs);
-    const vshort change = vflip_short(vmax_short(second, s->offset) - s->offset, signs) ^ usual;
-    for (int i = 0; i < degree; i++) {
+    const vshort usual = vflip_short(vmax_short(least, offset) - offset, signs);
+    const vshort change = vflip_short(vmax_short(second, offset) - offset, signs) ^ usual;
+    EACH_OF (i, degree) {
         const vshort input = inputs[i], others = usual ^ (change & (vabs_short(input) == least));
         send(s, variables[i], input, messages + i, vflip_short(others, input));
     }
@@ -67,25 +73,59 @@ INLINE void sum_product(const sweep *s, int degree, const int32_t *variables, vs
     }
 }
 
+/* Takes the checks from `check` on while they have this degree, and gives the next one. */
+INLINE int update_run(const sweep *s, const stbc_propagation *p, int check, int degree,
+                      stbc_outer_algorithm algorithm, vshort *inputs)
+{
+    const int32_t *starts = p->graph->starts, *variables = p->graph->edges + starts[check];
+    vshort *messages = (vshort *)p->messages + starts[check];
+    const vshort offset = offset_for(s, degree);
+    for (const int checks = p->graph->checks;
+         check < checks && starts[check + 1] - starts[check] == degree;
+         check++, variables += degree, messages += degree)
+        if (algorithm == STBC_MIN_SUM)
+            min_sum(s, degree, offset, variables, messages, inputs);
+        else
+            sum_product(s, degree, variables, messages);
+    return check;
+}
+
+/* Unrolled, a small check keeps its inputs in registers. */
+#define WITH_DEGREE(constant) \
+    case constant:            \
+        return update_run(s, p, check, constant, STBC_MIN_SUM, few)
+
+INLINE int update_some(const sweep *s, const stbc_propagation *p, int check)
+{
+    const int degree = p->graph->starts[check + 1] - p->graph->starts[check];
+    if (p->algorithm == STBC_SUM_PRODUCT)
+        return update_run(s, p, check, degree, STBC_SUM_PRODUCT, s->inputs);
+    vshort few[10];
+    switch (s->flooding ? 0 : degree) {
+        WITH_DEGREE(3);
+        WITH_DEGREE(4);
+        WITH_DEGREE(5);
+        WITH_DEGREE(6);
+        WITH_DEGREE(7);
+        WITH_DEGREE(8);
+        WITH_DEGREE(9);
+        WITH_DEGREE(10);
+    default:
+        return update_run(s, p, check, degree, STBC_MIN_SUM, s->inputs);
+    }
+}
+
 INLINE void update_checks(const stbc_propagation *p, vshort started, bool flooding)
 {
     const sweep s = {.flooding = flooding,
                      .unit = p->unit,
                      .started = started,
                      .limit = vsplat_short(STBC_MAX_MESSAGE * p->unit - 1),
-                     .offset = vsplat_short(p->unit * 3 / 8),
                      .sources = (vshort *)(flooding ? p->previous : p->beliefs),
                      .beliefs = (vshort *)p->beliefs,
                      .inputs = (vshort *)p->scratch};
-    const int32_t *start = p->graph->starts, *end = start + p->graph->checks;
-    const int32_t *edges = p->graph->edges;
-    vshort *messages = (vshort *)p->messages;
-    if (p->algorithm == STBC_SUM_PRODUCT)
-        for (; start < end; start++)
-            sum_product(&s, start[1] - *start, edges + *start, messages + *start);
-    else
-        for (; start < end; start++)
-            min_sum(&s, start[1] - *start, edges + *start, messages + *start, s.inputs);
+    for (int check = 0; check < p->graph->checks;)
+        check = update_some(&s, p, check);
 }
 
 static void iterate(const stbc_propagation *p, vshort started)

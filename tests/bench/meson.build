@@ -56,3 +56,16 @@ benchmark(
   ),
   timeout: 300,
 )
+
+benchmark(
+  'ldpc',
+  executable(
+    'ldpc',
+    'ldpc.c',
+    dependencies: library_dep,
+    include_directories: '../unit',
+    build_by_default: false,
+  ),
+  timeout: 1800,
+  verbose: true,
+)

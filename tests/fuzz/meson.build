@@ -3,11 +3,11 @@ if get_option('fuzzers')
   fuzz_flags = ['-g', '-fsanitize=fuzzer,address,undefined', '-fno-sanitize-recover=all']
   parsers = static_library(
     'fuzzed_parsers',
-    campaign_sources + notation_sources + typed_code_sources,
+    campaign_sources + notation_sources + typed_code_sources + parity_sources,
     c_args: fuzz_flags,
     dependencies: program_libraries,
   )
-  foreach name : ['fuzz_campaign', 'fuzz_expression', 'fuzz_matrix', 'fuzz_weights']
+  foreach name : ['fuzz_alist', 'fuzz_campaign', 'fuzz_expression', 'fuzz_matrix', 'fuzz_weights']
     executable(
       name,
       name + '.c',

@@ -6,6 +6,7 @@ slow_program_tests = []
 
 subdir('notation')
 subdir('random')
+subdir('outer')
 subdir('modem')
 subdir('spacetime')
 subdir('channel')
@@ -28,7 +29,13 @@ foreach suite : suites
     name = fs.stem(source)
     test(
       name,
-      executable(name, source, dependencies: [suite[2], cmocka], include_directories: '.'),
+      executable(
+        name,
+        source,
+        c_args: '-DTEST_DATA="@0@"'.format(meson.project_source_root() / 'tests' / 'data'),
+        dependencies: [suite[2], cmocka],
+        include_directories: '.',
+      ),
       suite: suite[0],
       protocol: 'tap',
       env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},

@@ -1,0 +1,2 @@
+library_tests += files('test_alist.c', 'test_ldpc_decoders.c', 'test_standard_codes.c')
+slow_tests += files('test_ldpc_curves.c')
