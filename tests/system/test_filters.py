@@ -86,3 +86,19 @@ def test_a_corrected_filter_does_not_pool_with_the_old(stbcsim, points, decoder,
     fingerprint, bit_errors = outcome(stbcsim, points, decoder, code)
     assert fingerprint != released[0]
     assert bit_errors < released[1]
+
+
+def test_longer_lists_come_nearer_to_ml(stbcsim):
+    rows = stbcsim.simulate(
+        """code = "golden"; modulation = "qpsk"; snr_db = 10; stop = { max_frames = 50000; };
+        curves = ({ decoder = ["mmse", "sic"]; }, { decoder = "k-best"; list_size = [1, 2, 256]; },
+                  { decoder = "fast"; });"""
+    )
+    mmse, sic, one, two, whole, fast = (row["bit_errors"] for row in rows)
+    assert mmse > sic == one > two > whole == fast
+    assert rows[3]["label"] == "golden qpsk k-best K=2"
+
+
+def test_a_list_size_that_no_curve_uses_is_refused(stbcsim):
+    path = stbcsim.campaign('code = "liu"; modulation = "qpsk"; snr_db = 0; list_size = 4;')
+    assert "list_size has no effect on fast" in stbcsim("check", path, status=2).stderr
