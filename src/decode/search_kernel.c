@@ -108,11 +108,14 @@ static bool hopeless(const search *s)
     return s->lost < s->tolerance || stbc_cancelled(s->cancel);
 }
 
-/* Its nodes are slower, but its sorted columns and sharp radius may save far more. */
+/* Its nodes are slower, but its sorted columns and sharp radius may save far more, above all in a
+ * tree whose paths take several words. */
 static void let_rival_try(search *s)
 {
+    const stbc_detector *d = s->detector;
+    const bool deep = d->stages[d->stage_count - 1].word > 0;
     s->next_rivalry = 4 * s->nodes;
-    if (s->rival->decides(s->rival, (int)s->lane, s->nodes / 32))
+    if (s->rival->decides(s->rival, (int)s->lane, s->nodes / (deep ? 4 : 32)))
         s->lost = 0;
 }
 

@@ -30,7 +30,7 @@ if itpp.found() and add_languages('cpp', required: false, native: false)
         name + '.c',
         'itpp_peer.cpp',
         cpp_args: '-DNDEBUG',
-        dependencies: [library_dep, itpp],
+        dependencies: [library_dep, itpp, cc.find_library('dl', required: false)],
         build_by_default: false,
       ),
       timeout: 1800,

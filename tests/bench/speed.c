@@ -1,9 +1,12 @@
 /* Frames per CPU second of the whole loop, as ratios to IT++ and to the sphere decoder.
  *
- *     speed [CODE MODULATION SNR_DB]
+ *     speed [CODE [MODULATION SNR_DB]]
  *
  * The contenders take turns in short slices, so that a change in the machine's speed meets all of
- * them. It fails if IT++ decides a frame otherwise, or measures another error rate. */
+ * them. The ratio to IT++ is the median over the turns, with its quartiles. It fails if IT++
+ * decides a frame otherwise, or measures another error rate, and warns if it does not run on
+ * OpenBLAS. */
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +16,7 @@
 #include "estimate/monte_carlo.h"
 #include "itpp_peer.h"
 
-enum { TURNS = 20, PAIRED_FRAMES = 2000 };
+enum { TURNS = 21, PAIRED_FRAMES = 2000 };
 enum { FAST, FAST_AVX2, SPHERE, PEER, CONTENDERS };
 
 static const double slice_seconds = 0.06;
@@ -147,6 +150,23 @@ static stbc_status check_against_peer(race *r, stbc_error *error)
     return STBC_OK;
 }
 
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Writes each turn's ratio to the peer, in ascending order. */
+static void take_turns(race *r, double ratios[TURNS])
+{
+    for (int turn = 0; turn < TURNS; turn++) {
+        double rates[CONTENDERS];
+        for (int who = 0; who < CONTENDERS; who++)
+            rates[who] = (double)r->contenders[who].slice / run_slice(r, &r->contenders[who]);
+        ratios[turn] = rates[FAST] / rates[PEER];
+    }
+    qsort(ratios, TURNS, sizeof *ratios, ascending);
+}
+
 static stbc_status measure(const scenario *s, stbc_error *error)
 {
     race r = {0};
@@ -155,12 +175,12 @@ static stbc_status measure(const scenario *s, stbc_error *error)
         for (int who = 0; who < CONTENDERS; who++)
             size_slice(&r, &r.contenders[who]);
         choose_peer_radius(&r);
-        for (int turn = 0; turn < TURNS * CONTENDERS; turn++)
-            run_slice(&r, &r.contenders[turn % CONTENDERS]);
+        double ratios[TURNS];
+        take_turns(&r, ratios);
         const stbc_tally *tally = &r.contenders[FAST].tally;
-        printf("%-13s %-6s %3g %9.3f %7.1f %6g %7.1f %7.1f %5.2f %8.1f %9.2e %9.2e\n", s->code,
-               s->modulation, s->snr_db, rate(&r, FAST) / 1e6, rate(&r, PEER) / 1e3,
-               r.peer.start_radius, rate(&r, FAST) / rate(&r, PEER),
+        printf("%-13s %-6s %3g %9.3f %7.1f %6g %7.1f %4.0f-%-4.0f %7.1f %5.2f %8.1f %9.2e %9.2e\n",
+               s->code, s->modulation, s->snr_db, rate(&r, FAST) / 1e6, rate(&r, PEER) / 1e3,
+               r.peer.start_radius, ratios[TURNS / 2], ratios[TURNS / 4], ratios[3 * TURNS / 4],
                rate(&r, FAST) / rate(&r, SPHERE), rate(&r, FAST_AVX2) / rate(&r, FAST),
                (double)tally->nodes / (double)tally->frames, fer(&r, FAST), fer(&r, PEER));
         fflush(stdout);
@@ -172,21 +192,26 @@ static stbc_status measure(const scenario *s, stbc_error *error)
     return status;
 }
 
+static stbc_status measure_code(const char *code, stbc_error *error)
+{
+    const scenario points[] = {
+        {code, "qpsk", 22}, {code, "16qam", 30}, {code, "qpsk", 12}, {code, "16qam", 20}};
+    stbc_status status = STBC_OK;
+    for (size_t i = 0; status == STBC_OK && i < STBC_COUNT(points); i++)
+        status = measure(&points[i], error);
+    return status;
+}
+
 static stbc_status measure_all(stbc_error *error)
 {
     static const char *const codes[] = {"liu", "djabba", "srinath-rajan", "3d-mimo",
                                         "bhv", "ifs",    "golden"};
-    static const scenario points[] = {
-        {NULL, "qpsk", 22}, {NULL, "16qam", 30}, {NULL, "qpsk", 12}, {NULL, "16qam", 20}};
     static const scenario further[] = {{"liu", "64qam", 36}, {"liu", "64qam", 26},
                                        {"liu", "qpsk", 0},   {"liu", "16qam", 8},
                                        {"ifs", "16qam", 8},  {"golden", "qpsk", 0}};
     stbc_status status = STBC_OK;
-    for (size_t i = 0; status == STBC_OK && i < STBC_COUNT(codes) * STBC_COUNT(points); i++) {
-        scenario s = points[i % STBC_COUNT(points)];
-        s.code = codes[i / STBC_COUNT(points)];
-        status = measure(&s, error);
-    }
+    for (size_t i = 0; status == STBC_OK && i < STBC_COUNT(codes); i++)
+        status = measure_code(codes[i], error);
     for (size_t i = 0; status == STBC_OK && i < STBC_COUNT(further); i++)
         status = measure(&further[i], error);
     return status;
@@ -194,14 +219,18 @@ static stbc_status measure_all(stbc_error *error)
 
 int main(int argc, char **argv)
 {
+    if (!dlsym(dlopen(NULL, RTLD_NOW), "openblas_get_config"))
+        printf("IT++ does not run on OpenBLAS here, so these ratios flatter stbcsim.\n");
     printf("Vector path: %s. Mframes/s and kframes/s are per CPU second.\n",
            stbc_simd_names[stbc_simd_best()]);
-    printf("%-13s %-6s %3s %9s %7s %6s %7s %7s %5s %8s %9s %9s\n", "code", "", "dB", "Mframes/s",
-           "IT++ k", "radius", "x IT++", "xsphere", "avx2", "nodes", "FER", "IT++ FER");
+    printf("%-13s %-6s %3s %9s %7s %6s %7s %9s %7s %5s %8s %9s %9s\n", "code", "", "dB",
+           "Mframes/s", "IT++ k", "radius", "x IT++", "quartiles", "xsphere", "avx2", "nodes",
+           "FER", "IT++ FER");
     stbc_error error;
     const stbc_status status =
-        argc == 4 ? measure(&(scenario){argv[1], argv[2], strtod(argv[3], NULL)}, &error)
-                  : measure_all(&error);
+        argc == 4   ? measure(&(scenario){argv[1], argv[2], strtod(argv[3], NULL)}, &error)
+        : argc == 2 ? measure_code(argv[1], &error)
+                    : measure_all(&error);
     if (status != STBC_OK)
         fprintf(stderr, "speed: %s\n", error.message);
     return status != STBC_OK;
