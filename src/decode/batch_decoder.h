@@ -8,9 +8,9 @@
 
 typedef struct {
     stbc_decoder_kind kind;
+    int rx_antennas;
     const stbc_code *code;
     const stbc_constellation *constellation;
-    int rx_antennas;
     stbc_detector *detector;                 /* for fast, or NULL */
     stbc_filter *filter;                     /* for those that are not ML, or NULL */
     stbc_decoder *scalar;                    /* takes the frames that these leave */

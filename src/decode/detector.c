@@ -136,8 +136,8 @@ static void plan_search(stbc_detector *d, const stbc_factor_wires *w)
         keep_pivots(w, first, end, stage->pivots);
     }
     for (int i = 0; i < columns; i++)
-        for (int child = 0; child < STBC_MAX_POINTS; child++)
-            d->child_values[i][child] = a->parts[i % a->width][child >> i / a->width * a->bits];
+        for (int child = 0, shift = i / a->width * a->bits; child < STBC_MAX_POINTS; child++)
+            d->child_values[i][child] = a->parts[i % a->width][child >> shift];
     keep_pivots(w, d->first_stem, d->inner, d->stem_pivots);
 
     for (const stbc_detector_group *g = d->groups; g < d->groups + d->group_count; g++) {
@@ -158,7 +158,7 @@ static void set_allowances(stbc_detector *d, const stbc_constellation *constella
     }
     const double spacing = stbc_least_distance(constellation);
     d->shell_per_pivot = (float)(1.8 * spacing * spacing);
-    const double trace = d->factor.trace_per_gain * constellation->axes / 2.0;
+    const double trace = d->factor.trace_per_gain * (constellation->axes / 2.0);
     d->factor.ridge_per_gain = (float)((circle ? circle_ridge : guard_ridge) * trace / d->size);
     d->tolerance_per_gain = (float)((rounding_allowance + (circle ? 0 : guard_ridge)) *
                                     d->factor.trace_per_gain * top * top);

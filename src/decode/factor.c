@@ -146,7 +146,7 @@ static int keep_distinct(stbc_circuit_builder *builder, const stbc_wire *wires, 
     int kept = 0;
     for (int i = 0; i < count; i++) {
         int first = 0;
-        while (abs(wires[first]) != abs(wires[i]))
+        while (first < i && abs(wires[first]) != abs(wires[i]))
             first++;
         if (wires[i] && first == i)
             stbc_circuit_keep(builder, wires[i], &slots[kept++]);
@@ -157,7 +157,7 @@ static int keep_distinct(stbc_circuit_builder *builder, const stbc_wire *wires, 
 stbc_status stbc_factor_finish(stbc_factor *factor, const stbc_factor_wires *wires, int rx_antennas,
                                stbc_simd simd, stbc_error *error)
 {
-    stbc_wire couplings[STBC_MAX_COUPLINGS];
+    stbc_wire couplings[STBC_MAX_COUPLINGS] = {0};
     int count = 0;
     for (int j = 0; j < wires->size; j++)
         for (int i = 0; i < j; i++)

@@ -51,13 +51,13 @@ static void order_symbols(const stbc_triangle *triangle, int axes, int *order)
 
     uint32_t placed = 0;
     for (int end = size; end > 0; end -= axes) {
-        int surest = -1;
-        double least = 0;
+        int surest = __builtin_ctz(~placed);
+        double least = INFINITY;
         for (int k = 0; k < size / axes; k++) {
             const int i = k * axes, last = i + axes - 1;
             const double variance =
                 (covariance[i][i] + covariance[last][last]) * (1 + k * STBC_ORDER_BIAS);
-            if (!(placed >> k & 1) && (surest < 0 || variance < least)) {
+            if (!(placed >> k & 1) && variance < least) {
                 least = variance;
                 surest = k;
             }
@@ -81,13 +81,13 @@ static void read_entry(const tree *t, const uint8_t *indices, int from, double *
 /* Into a sorted array with room for `most`. Gives the new count. */
 static int insert(child *children, int count, int most, child added)
 {
-    if (count == most && !(added.metric < children[most - 1].metric))
-        return count;
-    int place = count < most ? count++ : most - 1;
+    int place = count;
     for (; place > 0 && added.metric < children[place - 1].metric; place--)
-        children[place] = children[place - 1];
-    children[place] = added;
-    return count;
+        if (place < most)
+            children[place] = children[place - 1];
+    if (place < most)
+        children[place] = added;
+    return count < most ? count + 1 : most;
 }
 
 static void extend(const tree *t, int first, int most, const list *parents, list *longer)
@@ -97,7 +97,7 @@ static void extend(const tree *t, int first, int most, const list *parents, list
     child children[STBC_MAX_LIST_SIZE];
     int count = 0;
     for (int parent = 0; parent < parents->count; parent++) {
-        double s[STBC_MAX_REALS], rests[2];
+        double s[STBC_MAX_REALS] = {0}, rests[2] = {0};
         read_entry(t, parents->indices[parent], end, s);
         for (int row = first; row < end; row++)
             rests[row - first] = stbc_residual(triangle, row, end, s);
@@ -137,10 +137,7 @@ uint64_t stbc_search_list(const stbc_frame_view *frame, const stbc_constellation
     order_symbols(&t.triangle, axes, structure.order);
     stbc_triangulate(frame, &structure, options, &t.triangle);
 
-    list lists[2], *current = lists;
-    current->count = 1;
-    current->metrics[0] = 0;
-    memset(current->indices[0], 0, STBC_MAX_REALS);
+    list lists[2] = {{.count = 1}}, *current = lists;
     uint64_t nodes = 0;
     for (int first = structure.size - t.width; first >= 0; first -= t.width) {
         list *longer = current == lists ? lists + 1 : lists;

@@ -12,9 +12,21 @@
 #define KERNEL_ON(name, path) KERNEL_JOIN(name, path)
 #define KERNEL(name) KERNEL_ON(name, SIMD_PATH)
 
-/* For functions whose constant arguments must shape the code, and loops that keep to registers. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define SIMD_SANITIZED
+#endif
+#endif
+
+/* For functions whose constant arguments must shape the code, and loops that keep to registers.
+ * With a sanitizer's checks in every copy, they would take minutes to compile. */
+#if defined(SIMD_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+#define INLINE static inline __attribute__((unused))
+#define UNROLLED
+#else
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 #if defined(SIMD_AVX512)
 enum { LANES = 16 };

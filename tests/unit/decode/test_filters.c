@@ -168,7 +168,7 @@ static partial_answer plain_k_best(const model *m, const stbc_constellation *con
                                              : constellation->points[i % values];
                 list[i].metric = unlikelihood(m, open, list[i].symbols);
             }
-            qsort(list, (size_t)(count * values), sizeof *list, by_metric);
+            qsort(list, (size_t)count * (size_t)values, sizeof *list, by_metric);
             count = count * values < size ? count * values : size;
         }
     }
