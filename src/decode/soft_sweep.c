@@ -117,6 +117,9 @@ stbc_status stbc_soft_sweep_create(stbc_soft_sweep **sweep, stbc_soft_table *tab
     s->inner = structure->group_start[structure->groups];
     s->nodes_per_frame = (uint64_t)work(structure, constellation);
     add_blocks(table, structure, constellation);
+    s->group_size = table->blocks[0].size;
+    for (int g = 1; g < s->groups; g++)
+        s->group_size = table->blocks[g].size == s->group_size ? s->group_size : 0;
 
     const stbc_prior plain = stbc_prior_plain(constellation);
     stbc_factor_wires wires = {.size = s->size};

@@ -16,6 +16,7 @@ typedef struct {
     stbc_slot *correlations[STBC_MAX_REALS];
     float tolerance_per_gain, tolerance_per_power;
     int size, inner, groups;
+    int group_size; /* the labels of every group, or 0 if they differ */
     float (
         *values)[2 * STBC_MAX_BLOCK_BITS]; /* of each entry of the table, by its block's column */
     uint64_t nodes_per_frame;

@@ -11,21 +11,27 @@ static soft_batch batches[BATCHES];
 
 static double cpu_seconds(void)
 {
-    return (double)clock() / CLOCKS_PER_SEC;
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* Per codeword. One of the two detectors is NULL. */
+/* Per codeword, in the fastest pass. One of the two detectors is NULL. */
 static double microseconds(stbc_soft_detector *soft, stbc_batch_decoder *hard, double *frames)
 {
-    const double start = cpu_seconds();
-    for (*frames = 0; cpu_seconds() < start + 0.1; *frames += BATCHES * STBC_BATCH)
+    const double end = cpu_seconds() + 0.2;
+    double least = INFINITY;
+    for (*frames = 0; cpu_seconds() < end; *frames += BATCHES * STBC_BATCH) {
+        const double start = cpu_seconds();
         for (soft_batch *b = batches; b < batches + BATCHES; b++)
             if (soft)
                 stbc_soft_detect(soft, b->channel, b->received, b->noise_variance, STBC_ALL_LANES,
                                  b->llrs, NULL);
             else
                 stbc_batch_decode(hard, b->channel, b->received, STBC_ALL_LANES, NULL);
-    return 1e6 * (cpu_seconds() - start) / *frames;
+        least = fmin(least, cpu_seconds() - start);
+    }
+    return 1e6 * least / (BATCHES * STBC_BATCH);
 }
 
 static void print_row(const char *code, const char *modulation, int rx_antennas, double snr_db,
