@@ -44,7 +44,7 @@ void stbc_soft_estimate_linear(const stbc_frame_view *frame,
     for (int label = 0; label < constellation->size; label++)
         unknowns[label] = stbc_prior_unknowns(prior, constellation->points[label]);
     for (int k = 0; k < frame->code->symbols; k++) {
-        double least[STBC_MAX_POINTS];
+        double least[STBC_MAX_POINTS] = {0};
         for (int label = 0; label < constellation->size; label++) {
             const double x = creal(unknowns[label]), y = cimag(unknowns[label]);
             least[label] = (squares[2 * k] * x + slopes[2 * k]) * x +

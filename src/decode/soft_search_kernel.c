@@ -135,9 +135,8 @@ static float write_table(search *s)
 {
     enter_close_paths(s);
     const stbc_alphabet *alphabet = &s->frame.detector->alphabet;
-    float worst = 0;
+    float worst = 0, by_label[STBC_MAX_POINTS] = {0};
     for (int first = 0; first < s->table->size; first += alphabet->size) {
-        float by_label[STBC_MAX_POINTS];
         for (int i = 0; i < alphabet->size; i++) {
             const int label = stbc_label_of(alphabet, i);
             by_label[label] = least_lane(s->least[first + i]);

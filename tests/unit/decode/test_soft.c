@@ -158,6 +158,20 @@ TEST(the_search_is_exact)
     }
 }
 
+/* Detects every fourth lane among spoilt ones, and gives the nodes. */
+static uint64_t assert_same_quarter(stbc_soft_detector *detector, const soft_batch *whole, int part)
+{
+    batch = *whole;
+    for (int lane = 0; lane < STBC_BATCH; lane++)
+        if (lane % 4 != part)
+            batch.channel[0].real[lane] = lane % 8 < 4 ? NAN : 7;
+    const uint64_t nodes = detect(detector, &batch, UINT64_C(0x1111111111111111) << part);
+    for (int bit = 0; bit < batch.bits; bit++)
+        for (int lane = part; lane < STBC_BATCH; lane += 4)
+            assert_int_equal(batch.llrs[bit].word[lane], whole->llrs[bit].word[lane]);
+    return nodes;
+}
+
 TEST(a_lane_depends_on_no_other_lane_and_no_vector_path)
 {
     static const struct {
@@ -182,16 +196,8 @@ TEST(a_lane_depends_on_no_other_lane_and_no_vector_path)
         for (stbc_simd simd = 0; simd <= stbc_simd_best(); simd++) {
             detector = soft_detector(link, options, simd);
             uint64_t nodes = 0;
-            for (int part = 0; part < 4; part++) {
-                batch = whole;
-                for (int lane = 0; lane < STBC_BATCH; lane++)
-                    if (lane % 4 != part)
-                        batch.channel[0].real[lane] = lane % 8 < 4 ? NAN : 7;
-                nodes += detect(detector, &batch, UINT64_C(0x1111111111111111) << part);
-                for (int bit = 0; bit < batch.bits; bit++)
-                    for (int lane = part; lane < STBC_BATCH; lane += 4)
-                        assert_int_equal(batch.llrs[bit].word[lane], whole.llrs[bit].word[lane]);
-            }
+            for (int part = 0; part < 4; part++)
+                nodes += assert_same_quarter(detector, &whole, part);
             assert_int_equal(nodes, all_nodes);
             stbc_soft_destroy(detector);
         }

@@ -28,6 +28,17 @@ static void invert(long double m[][STBC_MAX_REALS], int size)
     }
 }
 
+static void combine(const long double *weights, stbc_complex columns[][MAX_SAMPLES], int size,
+                    stbc_complex *sum)
+{
+    for (int e = 0; e < batch.samples; e++) {
+        long double complex tap = 0;
+        for (int j = 0; j < size; j++)
+            tap += weights[j] * columns[j][e];
+        sum[e] = (stbc_complex)tap;
+    }
+}
+
 /* Builds the filter, and measures what it lets through of each unknown, the others and the noise.
  */
 static void filter_plainly(int lane, stbc_decoder_kind kind, label_metrics least)
@@ -55,12 +66,7 @@ static void filter_plainly(int lane, stbc_decoder_kind kind, label_metrics least
     memset(least, 0, sizeof(label_metrics));
     for (int i = 0; i < size; i++) {
         stbc_complex filter[MAX_SAMPLES];
-        for (int e = 0; e < batch.samples; e++) {
-            long double complex tap = 0;
-            for (int j = 0; j < size; j++)
-                tap += inverse[i][j] * columns[j][e];
-            filter[e] = (stbc_complex)tap;
-        }
+        combine(inverse[i], columns, size, filter);
         long double variance = noise * inner_product(filter, filter);
         for (int j = 0; j < size; j++)
             variance += j == i ? 0 : prior.variance * powl(inner_product(filter, columns[j]), 2);
