@@ -16,8 +16,8 @@ const char *const stop_keys[STOP_KEYS] = {"frame_errors", "precision", "max_fram
 
 bool key_takes_free_text(const char *key)
 {
-    static const char *const keys[] = {"label",        "output",      "name",
-                                       "weights_file", "points_file", "full-key"};
+    static const char *const keys[] = {"label",       "output",     "name",    "weights_file",
+                                       "points_file", "alist_file", "full-key"};
     return stbc_name_is_among(key, keys, STBC_COUNT(keys));
 }
 

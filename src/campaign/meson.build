@@ -12,6 +12,7 @@ campaign_sources = files(
   'read_code.c',
   'read_matrix.c',
   'read_modulation.c',
+  'read_outer_code.c',
   'read_points.c',
   'read_settings.c',
   'scanner.c',

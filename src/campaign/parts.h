@@ -27,6 +27,20 @@ stbc_status read_modulation(const setting *value, stbc_constellation **constella
 stbc_status read_setting(sweep *lists, const stbc_setting *first, const setting *value,
                          stbc_link *link, stbc_error *error);
 
+/* One row, also within a group. */
+stbc_status read_row(sweep *lists, const stbc_setting *row, const setting *value, stbc_link *link,
+                     stbc_error *error);
+
+/* The names of a group's rows, from its first. Gives how many there are. */
+size_t group_keys(const stbc_setting *first, const char *keys[STBC_MOST_SETTINGS]);
+
+/* The group outer_code, in which a rate or a matrix may stand for the sizes. */
+stbc_status read_outer_code(sweep *lists, const stbc_setting *first, const setting *group,
+                            stbc_link *link, stbc_error *error);
+
+/* Its alist_file, which sets the sizes too. */
+stbc_status read_parity(const setting *file, stbc_outer_spec *outer, stbc_error *error);
+
 /* Sets the rule and, where the group has it, min_ber. A NULL group gives the default rule. */
 stbc_status read_stop(const setting *group, campaign_curve *curve, stbc_error *error);
 stbc_status read_min_ber(const setting *value, campaign_curve *curve, stbc_error *error);

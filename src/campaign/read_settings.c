@@ -13,6 +13,19 @@ static stbc_status put_checked(const stbc_setting *row, const setting *value, in
     return setting_blame(value, status, error);
 }
 
+static stbc_status read_values(const stbc_setting *row, const setting *list, stbc_link *link,
+                               stbc_error *error)
+{
+    stbc_status status = STBC_OK;
+    for (int i = 0; status == STBC_OK && i < config_setting_length(list); i++) {
+        double number;
+        status = setting_real(setting_at(list, i), &number, error);
+        if (status == STBC_OK)
+            status = put_checked(row, list, i, number, link, error);
+    }
+    return status;
+}
+
 static stbc_status read_per_antenna(const stbc_setting *row, const setting *list, stbc_link *link,
                                     stbc_error *error)
 {
@@ -25,14 +38,18 @@ static stbc_status read_per_antenna(const stbc_setting *row, const setting *list
         return setting_fail(list, error,
                             "%s has %d values, but code \"%s\" has %d transmit antennas", row->name,
                             count, link->code->name, link->code->tx_antennas);
-    stbc_status status = STBC_OK;
-    for (int i = 0; status == STBC_OK && i < count; i++) {
-        double number;
-        status = setting_real(setting_at(list, i), &number, error);
-        if (status == STBC_OK)
-            status = put_checked(row, list, i, number, link, error);
-    }
-    return status;
+    return read_values(row, list, link, error);
+}
+
+static stbc_status read_per_tap(const stbc_setting *row, const setting *list, stbc_link *link,
+                                stbc_error *error)
+{
+    const int count = config_setting_is_list(list) ? config_setting_length(list) : 0;
+    if (count < 1 || count > STBC_MAX_TAPS)
+        return setting_fail(list, error, "%s must be a list of 1 to %d values, one per path",
+                            row->name, STBC_MAX_TAPS);
+    stbc_setting_taps(row, link)->count = count;
+    return read_values(row, list, link, error);
 }
 
 static stbc_status read_whole(const stbc_setting *row, const setting *value, stbc_link *link,
@@ -108,9 +125,12 @@ static stbc_status read_correlation(sweep *lists, const stbc_setting *row, const
 static stbc_status read_count(sweep *lists, const stbc_setting *row, const setting *value,
                               stbc_link *link, stbc_error *error)
 {
+    if (row->alias.name && setting_is_text(value) &&
+        stbc_names_match(config_setting_get_string(value), row->alias.name))
+        return put_checked(row, value, 0, row->alias.choice, link, error);
     double number;
     const stbc_status status = sweep_number(lists, value, &number, error);
-    if (status == STBC_OK && number != floor(number))
+    if (status == STBC_OK && (number != floor(number) || number < 0))
         return setting_fail(value, error, "%s must be a whole number, not %g", row->name, number);
     return status == STBC_OK ? put_checked(row, value, 0, number, link, error) : status;
 }
@@ -118,21 +138,47 @@ static stbc_status read_count(sweep *lists, const stbc_setting *row, const setti
 /* Whether it lists values for several curves, and is not one matrix. */
 static bool is_swept(const stbc_setting *row, const setting *value)
 {
-    if (!config_setting_is_list(value) || setting_is_matrix(value))
+    if (!config_setting_is_list(value))
         return false;
+    if (setting_is_matrix(value)) /* or a list of lists, of values per antenna or per path */
+        return row->type == STBC_SETTING_PER_ANTENNA || row->type == STBC_SETTING_PER_TAP;
+    if (row->type == STBC_SETTING_CHOICE || row->type == STBC_SETTING_PARITY || row->alias.name)
+        return true;
     return row->as_matrix ||
            (config_setting_length(value) > 0 && setting_is_matrix(setting_at(value, 0)));
 }
 
-static stbc_status read_row(sweep *lists, const stbc_setting *row, const setting *value,
-                            stbc_link *link, stbc_error *error)
+/* profile = { delays = ...; powers_db = ...; } stands for the own profile and the two rows after
+ * it.
+ */
+static stbc_status read_own_profile(sweep *lists, const stbc_setting *row, const setting *group,
+                                    stbc_link *link, stbc_error *error)
+{
+    const char *const keys[] = {row[1].name, row[2].name};
+    const setting *members[STBC_COUNT(keys)];
+    stbc_setting_put(row, link, 0, STBC_PROFILE_OWN);
+    stbc_status status = setting_members(group, keys, STBC_COUNT(keys), members, error);
+    for (size_t k = 0; status == STBC_OK && k < STBC_COUNT(keys); k++)
+        if (members[k])
+            status = read_row(lists, row + 1 + k, members[k], link, error);
+    return status;
+}
+
+stbc_status read_row(sweep *lists, const stbc_setting *row, const setting *value, stbc_link *link,
+                     stbc_error *error)
 {
     stbc_status status = setting_blame(value, stbc_setting_check_needs(row, link, error), error);
     if (status == STBC_OK && is_swept(row, value))
         status = sweep_element(lists, value, &value, error);
     if (status != STBC_OK)
         return status;
+    if (row->choices == stbc_profile_names && config_setting_is_group(value))
+        return read_own_profile(lists, row, value, link, error);
     switch (row->type) {
+    case STBC_SETTING_PER_TAP:
+        return read_per_tap(row, value, link, error);
+    case STBC_SETTING_PARITY:
+        return read_parity(value, &link->outer, error);
     case STBC_SETTING_PER_ANTENNA:
         return read_per_antenna(row, value, link, error);
     case STBC_SETTING_MATRIX:
@@ -146,15 +192,23 @@ static stbc_status read_row(sweep *lists, const stbc_setting *row, const setting
     }
 }
 
+size_t group_keys(const stbc_setting *first, const char *keys[STBC_MOST_SETTINGS])
+{
+    size_t count = 0;
+    for (; stbc_setting_is_in(&first[count], first->group); count++)
+        keys[count] = first[count].name;
+    return count;
+}
+
 stbc_status read_setting(sweep *lists, const stbc_setting *first, const setting *value,
                          stbc_link *link, stbc_error *error)
 {
     if (!first->group || !config_setting_is_group(value))
         return read_row(lists, first, value, link, error);
+    if (first->choices == stbc_outer_family_names)
+        return read_outer_code(lists, first, value, link, error);
     const char *keys[STBC_MOST_SETTINGS];
-    size_t count = 0;
-    for (; stbc_setting_is_in(&first[count], first->group); count++)
-        keys[count] = first[count].name;
+    const size_t count = group_keys(first, keys);
     const setting *members[STBC_MOST_SETTINGS];
     stbc_status status = setting_members(value, keys, count, members, error);
     for (size_t k = 0; status == STBC_OK && k < count; k++)

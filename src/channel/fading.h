@@ -5,6 +5,7 @@
 #define CHANNEL_FADING_H
 
 #include "base/square.h"
+#include "channel/profile.h"
 
 typedef enum { STBC_RAYLEIGH, STBC_RICIAN, STBC_AWGN, STBC_FADING_MODELS } stbc_fading;
 
@@ -18,6 +19,8 @@ typedef struct {
 /* The mean of |entry|^2. */
 double stbc_antenna_matrix_power(const stbc_antenna_matrix *matrix);
 
+enum { STBC_WHOLE_BLOCK = -1 };
+
 /* All zeros is i.i.d. Rayleigh fading, known to the receiver. */
 typedef struct {
     stbc_fading model;
@@ -27,8 +30,10 @@ typedef struct {
     double csi_error; /* the receiver is given H + E, with E of this variance */
     double doppler;   /* f_d x channel-use time; the receiver is given the codeword's mean H */
     int pilots;       /* slots for a least-squares estimate, which adds Nt / (pilots SNR) to E */
+    int coherence;    /* channel uses per fade in a block, or STBC_WHOLE_BLOCK; 0 is one codeword */
     stbc_antenna_matrix tx_correlation_matrix, rx_correlation_matrix; /* in place of r^|i-j| */
     stbc_antenna_matrix line_of_sight;                                /* at any scale */
+    stbc_multipath multipath;
 } stbc_channel;
 
 /* Whether the settings fit each other and the antennas. The error names the key. */

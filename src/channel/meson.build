@@ -1,2 +1,2 @@
-library_sources += files('fading.c', 'transmitter.c')
+library_sources += files('block_fading.c', 'fading.c', 'profile.c', 'transmitter.c')
 kernel_sources += files('transmit_kernel.c')

@@ -200,13 +200,23 @@ static void scale_estimation_error(stbc_transmitter *t, int32_t snr_id)
             t->estimation_error[part].real[lane] *= amplitude;
 }
 
-void stbc_transmitter_run(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame,
-                          float noise_amplitude)
+void stbc_transmitter_draw(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame)
 {
     transmitter->draws.stream = stream;
     transmitter->draws.first_frame = first_frame;
     transmitter->draw(&transmitter->draws);
+}
+
+void stbc_transmitter_send(stbc_transmitter *transmitter, float noise_amplitude)
+{
     if (transmitter->model.pilots)
-        scale_estimation_error(transmitter, stream.snr_id);
+        scale_estimation_error(transmitter, transmitter->draws.stream.snr_id);
     transmitter->transmit(transmitter, noise_amplitude);
+}
+
+void stbc_transmitter_run(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame,
+                          float noise_amplitude)
+{
+    stbc_transmitter_draw(transmitter, stream, first_frame);
+    stbc_transmitter_send(transmitter, noise_amplitude);
 }

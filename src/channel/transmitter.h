@@ -46,6 +46,10 @@ void stbc_transmitter_release(stbc_transmitter *transmitter);
 void stbc_transmitter_run(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame,
                           float noise_amplitude);
 
+/* The two halves of that, between which the draws may be changed. */
+void stbc_transmitter_draw(stbc_transmitter *transmitter, stbc_stream stream, uint64_t first_frame);
+void stbc_transmitter_send(stbc_transmitter *transmitter, float noise_amplitude);
+
 static inline int stbc_sent_label(const stbc_transmitter *transmitter, int symbol, int lane)
 {
     const uint32_t spare = transmitter->draws.spares[symbol].word[lane] >> STBC_SPARE_BITS_SHIFT;

@@ -60,6 +60,32 @@ static void print_frame(const stbc_link *link, uint64_t number, const stbc_frame
         print_error(link, frame);
 }
 
+static void print_block(const stbc_link *link, uint64_t number, const stbc_block *block)
+{
+    printf("Frame %" PRIu64 " %s\n", number,
+           block->wrong_bits ? "failed" : "was decoded correctly");
+    printf("Detector: %d of %d LLRs in %d codewords have the wrong sign; their mean for the bit "
+           "sent is %.4g\n",
+           block->wrong_llrs, link->outer.n, block->codewords, block->mean_llr);
+    printf("Decoder:  %d iterations, after which %s\n", block->decoding.iterations,
+           block->decoding.satisfied ? "all checks hold" : "some checks fail");
+    printf("%d of %d information bits are wrong%s", block->wrong_bits, link->outer.k,
+           block->wrong_bits ? ":" : "");
+    for (int i = 0; i < block->wrong_bits && i < STBC_LISTED_BITS; i++)
+        printf(" %d", block->first_wrong[i]);
+    puts(block->wrong_bits > STBC_LISTED_BITS ? " ..." : "");
+}
+
+static stbc_status replay_blocks(const stbc_link *link, stbc_stream stream, const uint64_t *numbers,
+                                 size_t count, stbc_error *error)
+{
+    stbc_block blocks[STBC_KEPT_FAILURES];
+    const stbc_status status = stbc_replay_blocks(link, stream, numbers, count, blocks, error);
+    for (size_t i = 0; status == STBC_OK && i < count; i++)
+        print_block(link, numbers[i], &blocks[i]);
+    return status;
+}
+
 static stbc_status replay_point(const void *context, const stbc_link *link, stbc_stream stream,
                                 const stbc_tally *tally, stbc_error *error)
 {
@@ -68,6 +94,8 @@ static stbc_status replay_point(const void *context, const stbc_link *link, stbc
     const size_t stored =
         tally->frame_errors < STBC_KEPT_FAILURES ? tally->frame_errors : STBC_KEPT_FAILURES;
     const size_t count = asked->all ? stored : 1;
+    if (stbc_link_is_coded(link))
+        return replay_blocks(link, stream, numbers, count, error);
     stbc_frame frames[STBC_KEPT_FAILURES];
     double noise_variance;
     const stbc_status status =

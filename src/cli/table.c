@@ -23,6 +23,8 @@ static void print_heading(FILE *out, const results_row *row)
     cli_print_visible(out, row->modulation);
     fprintf(out, ", %" PRIu64 " rx, %s, %s decoder\n", row->rx_antennas, row->channel,
             row->decoder);
+    if (*row->outer_code)
+        fprintf(out, "  %s\n", row->outer_code);
     fprintf(out, "%8s %8s %14s %9s %10s %-20s %10s %8s  %-7s  %s\n", "SNR/dB", "Eb/N0", "frames",
             "errors", "BER", " 95% interval", "FER", "CPU/s", "method", "status");
 }
@@ -57,6 +59,9 @@ static void print_row(FILE *out, const results_row *row, int snr_decimals)
             row->snr_db, row->ebn0_db, tally->frames, errors, ber, interval, fer,
             tally->cpu_seconds, tally->frames > 0 ? method : "-", row->status);
     fprintf(out, "%s%s", *row->caveat ? ", " : "", row->caveat);
+    if (*row->outer_code && tally->frames > 0)
+        fprintf(out, ", %.1f iterations, %" PRIu64 " undetected", row->rates.mean_iterations,
+                tally->undetected_errors);
     if (row->seeds > 1)
         fprintf(out, ", %" PRIu64 " seeds", row->seeds);
     fputs(row->listed ? "\n" : ", no longer listed\n", out);

@@ -1,1 +1,1 @@
-library_sources += files('auto.c', 'monte_carlo.c', 'simulator.c')
+library_sources += files('auto.c', 'coded.c', 'monte_carlo.c', 'simulator.c')

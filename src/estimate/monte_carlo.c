@@ -69,15 +69,8 @@ static void count_errors(const stbc_monte_carlo *counter, uint64_t batch, int la
         bit_errors += (uint64_t)__builtin_popcount((unsigned)wrong);
         symbol_errors += wrong != 0;
     }
-    if (bit_errors == 0)
-        return;
-    if (tally->frame_errors < STBC_KEPT_FAILURES)
-        tally->failed_frames[tally->frame_errors] = batch + (uint64_t)lane;
-    tally->frame_errors++;
-    tally->symbol_errors += symbol_errors;
-    tally->symbol_errors_squared += symbol_errors * symbol_errors;
-    tally->bit_errors += bit_errors;
-    tally->bit_errors_squared += bit_errors * bit_errors;
+    if (bit_errors > 0)
+        stbc_tally_count_failure(tally, batch + (uint64_t)lane, bit_errors, symbol_errors);
 }
 
 void stbc_monte_carlo_run(stbc_monte_carlo *counter, stbc_range range, const stbc_cancel *cancel,

@@ -5,12 +5,14 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "estimate/auto.h"
+#include "estimate/coded.h"
 #include "estimate/monte_carlo.h"
 
 struct stbc_simulator {
     stbc_link link;            /* normalised */
     stbc_monte_carlo *counter; /* NULL if no point is counted */
     stbc_rare_event *sampler;  /* NULL if no point is sampled */
+    stbc_coded *coded;         /* in place of both, with an outer code */
     stbc_auto choice;
 };
 
@@ -27,7 +29,9 @@ stbc_status stbc_simulator_create(stbc_simulator **simulator, const stbc_link *l
     if (!made)
         return stbc_out_of_memory(error);
     stbc_status status = stbc_link_normalise(&made->link, link, error);
-    if (status == STBC_OK && link->estimator != STBC_RARE_EVENT)
+    if (status == STBC_OK && stbc_link_is_coded(link))
+        status = stbc_coded_create(&made->coded, &made->link, simd, error);
+    else if (status == STBC_OK && link->estimator != STBC_RARE_EVENT)
         status = stbc_monte_carlo_create(&made->counter, &made->link, simd, error);
     if (status == STBC_OK && link->estimator != STBC_MONTE_CARLO &&
         !stbc_link_rare_event_obstacle(link))
@@ -45,6 +49,7 @@ void stbc_simulator_destroy(stbc_simulator *simulator)
     if (!simulator)
         return;
     stbc_monte_carlo_destroy(simulator->counter);
+    stbc_coded_destroy(simulator->coded);
     stbc_rare_event_destroy(simulator->sampler);
     stbc_link_release(&simulator->link);
     free(simulator);
@@ -65,6 +70,8 @@ static stbc_status run(stbc_simulator *simulator, bool rather_count, stbc_range 
     stbc_status status = STBC_OK;
     if (samples(simulator, rather_count, range.stream.snr_id))
         status = stbc_rare_event_run(simulator->sampler, range, cancel, NULL, tally, error);
+    else if (simulator->coded)
+        stbc_coded_run(simulator->coded, range, cancel, tally);
     else
         stbc_monte_carlo_run(simulator->counter, range, cancel, tally);
     tally->cpu_seconds = stbc_thread_cpu_seconds() - start;

@@ -154,6 +154,11 @@ stbc_status stbc_causes_find(const stbc_link *link, stbc_stream stream, const st
                              uint64_t most_frames, uint64_t most_errors, stbc_causes *causes,
                              stbc_error *error)
 {
+    *causes = (stbc_causes){0};
+    if (stbc_link_is_coded(link))
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "behind an outer_code no single difference causes an error; choose an "
+                         "uncoded curve, or replay a failed block");
     *causes = (stbc_causes){.list = calloc(most_errors + STEP, sizeof *causes->list)};
     inquiry asked = {.link = link,
                      .stream = stream,

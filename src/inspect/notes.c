@@ -137,7 +137,7 @@ static const char *plural(double count)
 void stbc_describe_shape(const stbc_link *link, char text[STBC_SHAPE_SIZE])
 {
     const stbc_code *code = link->code;
-    const double bits = (double)stbc_link_bits_per_frame(link) / code->time_slots;
+    const double bits = stbc_link_bits_per_channel_use(link);
     snprintf(text, STBC_SHAPE_SIZE,
              "%d antenna%s, %d time slot%s, %d %ssymbol%s, %.4g bit%s per channel use",
              code->tx_antennas, plural(code->tx_antennas), code->time_slots,

@@ -51,10 +51,19 @@ static void hash_matrix(uint64_t *hash, const stbc_antenna_matrix *matrix)
         hash_values(hash, matrix->entries.at[i], matrix->columns, scale);
 }
 
+static void hash_parity(uint64_t *hash, const stbc_parity *parity)
+{
+    hash_number(hash, parity->rows);
+    for (int i = 0; i < parity->ones; i++)
+        hash_number(hash, (double)parity->entries[i][0] * parity->columns + parity->entries[i][1]);
+}
+
 static void hash_setting(uint64_t *hash, const stbc_setting *row, const stbc_link *link)
 {
     if (row->type == STBC_SETTING_CHOICE)
         hash_text(hash, row->choices[(int)stbc_setting_get(row, link, 0)]);
+    else if (row->type == STBC_SETTING_PARITY)
+        hash_parity(hash, link->outer.parity);
     else if (row->type == STBC_SETTING_MATRIX)
         hash_matrix(hash, stbc_setting_matrix(row, link));
     else

@@ -1,9 +1,11 @@
 #include "link/link.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "channel/block_fading.h"
 #include "link/scale.h"
 #include "link/settings.h"
 #include "random/stream.h"
@@ -16,7 +18,10 @@ stbc_status stbc_link_copy(stbc_link *copy, const stbc_link *link, stbc_error *e
     *copy = *link;
     copy->code = stbc_code_copy(link->code);
     copy->constellation = stbc_constellation_copy(link->constellation);
-    if (copy->code && copy->constellation)
+    const stbc_parity *parity = link->outer.parity;
+    if (parity && (copy->outer.parity = malloc(stbc_parity_bytes(parity))))
+        memcpy(copy->outer.parity, parity, stbc_parity_bytes(parity));
+    if (copy->code && copy->constellation && (copy->outer.parity || !parity))
         return STBC_OK;
     stbc_link_release(copy);
     return stbc_out_of_memory(error);
@@ -26,6 +31,8 @@ void stbc_link_release(stbc_link *link)
 {
     stbc_code_destroy(link->code);
     stbc_constellation_destroy(link->constellation);
+    free(link->outer.parity);
+    link->outer.parity = NULL;
     link->code = NULL;
     link->constellation = NULL;
 }
@@ -59,6 +66,9 @@ static bool may_tie(const stbc_link *link)
 
 const char *stbc_link_rare_event_obstacle(const stbc_link *link)
 {
+    if (stbc_link_is_coded(link))
+        return "it needs errors that are one codeword beating another, and those behind an "
+               "outer_code are not";
     if (!stbc_decoder_is_ml(link->decoder))
         return "it needs a maximum-likelihood decoder, which zf, mmse, sic and k-best are not";
     if (may_tie(link))
@@ -83,6 +93,26 @@ stbc_status stbc_link_check_symbols(const stbc_link *link, stbc_error *error)
     return STBC_OK;
 }
 
+static stbc_status check_coding(const stbc_link *link, stbc_error *error)
+{
+    const stbc_channel *channel = &link->channel;
+    const stbc_code *code = link->code;
+    if (stbc_link_is_coded(link))
+        return stbc_outer_check(&link->outer, error) ||
+                       stbc_block_fading_check(channel, code->tx_antennas, code->time_slots,
+                                               error) ||
+                       stbc_soft_check(stbc_link_soft_options(link), code, link->constellation,
+                                       link->rx_antennas, error)
+                   ? STBC_ERROR_INPUT
+                   : STBC_OK;
+    if (channel->coherence || channel->multipath.profile != STBC_NO_PROFILE)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "%s has no effect without an outer_code: each codeword meets one flat "
+                         "fade, and is decided alone",
+                         channel->coherence ? "coherence" : "profile");
+    return STBC_OK;
+}
+
 stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
 {
     STBC_EACH_SETTING (row)
@@ -94,6 +124,8 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
         stbc_decoder_check(link->decoder, link->code, link->constellation, link->rx_antennas,
                            error))
         return STBC_ERROR_INPUT;
+    if (check_coding(link, error))
+        return STBC_ERROR_INPUT;
     const char *obstacle = stbc_link_rare_event_obstacle(link);
     if (link->estimator == STBC_RARE_EVENT && obstacle)
         return stbc_fail(error, STBC_ERROR_INPUT, "the rare-event estimator does not apply: %s",
@@ -103,12 +135,20 @@ stbc_status stbc_link_check(const stbc_link *link, stbc_error *error)
 
 int stbc_link_bits_per_frame(const stbc_link *link)
 {
-    return link->code->symbols * link->constellation->bits;
+    return stbc_link_is_coded(link) ? link->outer.k
+                                    : link->code->symbols * link->constellation->bits;
+}
+
+double stbc_link_bits_per_channel_use(const stbc_link *link)
+{
+    const double sent =
+        (double)(link->code->symbols * link->constellation->bits) / link->code->time_slots;
+    return stbc_link_is_coded(link) ? sent * link->outer.k / link->outer.n : sent;
 }
 
 double stbc_link_snr_over_ebn0_db(const stbc_link *link)
 {
-    return 10 * log10((double)stbc_link_bits_per_frame(link) / link->code->time_slots);
+    return 10 * log10(stbc_link_bits_per_channel_use(link));
 }
 
 double stbc_link_noise_variance(const stbc_link *link, int32_t snr_id)

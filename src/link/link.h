@@ -4,7 +4,9 @@
 
 #include "channel/fading.h"
 #include "decode/decoder.h"
+#include "decode/soft.h"
 #include "modem/constellation.h"
+#include "outer/outer.h"
 #include "spacetime/code.h"
 
 typedef enum { STBC_MONTE_CARLO, STBC_RARE_EVENT, STBC_AUTO, STBC_ESTIMATORS } stbc_estimator;
@@ -19,7 +21,20 @@ typedef struct {
     stbc_decoder_kind decoder;
     int list_size; /* of k-best */
     stbc_estimator estimator;
+    stbc_outer_spec outer; /* its parity is owned */
+    double llr_clip;
 } stbc_link;
+
+/* Then a frame is a block of the outer code, and its bits are the information bits. */
+static inline bool stbc_link_is_coded(const stbc_link *link)
+{
+    return link->outer.family != STBC_OUTER_NONE;
+}
+
+static inline stbc_soft_options stbc_link_soft_options(const stbc_link *link)
+{
+    return (stbc_soft_options){link->decoder, link->list_size, link->llr_clip};
+}
 
 stbc_status stbc_link_copy(stbc_link *copy, const stbc_link *link, stbc_error *error);
 
@@ -44,6 +59,9 @@ const char *stbc_link_rare_event_obstacle(const stbc_link *link);
 uint64_t stbc_link_fingerprint(const stbc_link *link);
 
 int stbc_link_bits_per_frame(const stbc_link *link);
+
+/* Information bits. */
+double stbc_link_bits_per_channel_use(const stbc_link *link);
 
 /* SNR minus Eb/N0: 10 log10(bits per channel use). */
 double stbc_link_snr_over_ebn0_db(const stbc_link *link);

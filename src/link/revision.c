@@ -6,6 +6,8 @@
 
 int stbc_link_revision(const stbc_link *link)
 {
+    if (stbc_link_is_coded(link))
+        return 0;
     int revision = 0;
     if (stbc_decoder_needs_moments(link->decoder, link->code, link->constellation,
                                    link->rx_antennas))

@@ -27,9 +27,14 @@ static bool is_integer(const stbc_setting *row)
 
 int stbc_setting_size(const stbc_setting *row, const stbc_link *link)
 {
-    if (row->type != STBC_SETTING_PER_ANTENNA)
-        return row->type != STBC_SETTING_MATRIX;
-    return link->code ? link->code->tx_antennas : STBC_MAX_TX;
+    switch (row->type) {
+    case STBC_SETTING_PER_ANTENNA:
+        return link->code ? link->code->tx_antennas : STBC_MAX_TX;
+    case STBC_SETTING_PER_TAP:
+        return stbc_setting_taps(row, link)->count;
+    default:
+        return row->type != STBC_SETTING_MATRIX && row->type != STBC_SETTING_PARITY;
+    }
 }
 
 double stbc_setting_get(const stbc_setting *row, const stbc_link *link, int index)
@@ -45,6 +50,11 @@ void stbc_setting_put(const stbc_setting *row, stbc_link *link, int index, doubl
         ((int *)member)[index] = (int)value;
     else
         ((double *)member)[index] = value;
+}
+
+stbc_tap_list *stbc_setting_taps(const stbc_setting *row, const stbc_link *link)
+{
+    return (stbc_tap_list *)((const char *)link + row->offset);
 }
 
 stbc_antenna_matrix *stbc_setting_matrix(const stbc_setting *row, const stbc_link *link)
@@ -74,6 +84,10 @@ bool stbc_setting_is_default(const stbc_setting *row, const stbc_link *link)
     for (int i = 0; stbc_setting_applies(row, link) && i < stbc_setting_size(row, link); i++)
         if (stbc_setting_get(row, link, i) != row->initial)
             return false;
+    if (row->type == STBC_SETTING_PER_TAP)
+        return stbc_setting_size(row, link) == 0;
+    if (row->type == STBC_SETTING_PARITY)
+        return !link->outer.parity;
     return row->type != STBC_SETTING_MATRIX || stbc_setting_matrix(row, link)->rows == 0;
 }
 
@@ -85,6 +99,11 @@ stbc_status stbc_setting_check_range(const stbc_setting *row, double value, stbc
                      row->name, row->least, row->most, value, row->help);
 }
 
+static const char *label_of(const stbc_setting *row)
+{
+    return row->short_name ? row->short_name : row->name;
+}
+
 stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *link,
                                      stbc_error *error)
 {
@@ -93,6 +112,9 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
         return STBC_OK;
     const stbc_setting *other = stbc_setting_named(row->needs.name);
     const int chosen = (int)stbc_setting_get(other, link, 0);
+    if (strcmp(other->choices[chosen], "none") == 0)
+        return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect unless %s is set", row->name,
+                         label_of(other));
     return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect on %s; set %s = \"%s\"", row->name,
                      other->choices[chosen], other->name,
                      other->choices[__builtin_ctz(row->needs.choices)]);
@@ -105,16 +127,25 @@ static bool is_shown(const stbc_setting *row, const stbc_link *link)
     return (row->fixed_place && is_integer(row)) || !stbc_setting_is_default(row, link);
 }
 
-/* A correlation with one coefficient goes by that, and any other matrix by a hash. */
-static void describe_matrix(const stbc_setting *row, const stbc_link *link,
-                            char text[STBC_SETTING_TEXT_SIZE])
+/* What is one word: a choice, a named count, or a matrix. That goes by its coefficient if it is a
+ * correlation that has one, and else by a hash. */
+static bool describe_word(const stbc_setting *row, const stbc_link *link,
+                          char text[STBC_SETTING_TEXT_SIZE])
 {
+    enum { SIZE = STBC_SETTING_TEXT_SIZE };
     stbc_complex r;
-    if (stbc_correlation_is_exponential(stbc_setting_matrix(row, link), &r) && cimag(r) != 0)
-        stbc_append(text, STBC_SETTING_TEXT_SIZE, "=%.10g%+.10gj", creal(r), cimag(r));
+    if (row->type == STBC_SETTING_CHOICE)
+        stbc_append(text, SIZE, "%s", row->choices[(int)stbc_setting_get(row, link, 0)]);
+    else if (row->alias.name && stbc_setting_get(row, link, 0) == row->alias.choice)
+        stbc_append(text, SIZE, "%s", row->alias.name);
+    else if (row->type == STBC_SETTING_MATRIX &&
+             stbc_correlation_is_exponential(stbc_setting_matrix(row, link), &r) && cimag(r) != 0)
+        stbc_append(text, SIZE, "%.10g%+.10gj", creal(r), cimag(r));
+    else if (stbc_setting_size(row, link) == 0)
+        stbc_append(text, SIZE, "#%08x", (unsigned)(stbc_setting_fingerprint(row, link) >> 32));
     else
-        stbc_append(text, STBC_SETTING_TEXT_SIZE, "=#%08x",
-                    (unsigned)(stbc_setting_fingerprint(row, link) >> 32));
+        return false;
+    return true;
 }
 
 void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
@@ -123,20 +154,28 @@ void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool 
     text[0] = '\0';
     if (!is_shown(row, link))
         return;
-    if (row->type == STBC_SETTING_CHOICE) {
-        stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s",
-                    row->choices[(int)stbc_setting_get(row, link, 0)]);
+    if (row->type != STBC_SETTING_CHOICE || !row->fixed_place)
+        stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s=", label_of(row));
+    if (describe_word(row, link, text))
         return;
-    }
-    stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s", row->short_name ? row->short_name : row->name);
-    if (row->type == STBC_SETTING_MATRIX)
-        describe_matrix(row, link, text);
     for (int i = 0; i < stbc_setting_size(row, link); i++) {
         char number[STBC_NUMBER_SIZE];
         if (exact)
             stbc_number_write(stbc_setting_get(row, link, i), number);
         else
             snprintf(number, sizeof number, "%.10g", stbc_setting_get(row, link, i));
-        stbc_append(text, STBC_SETTING_TEXT_SIZE, "%c%s", i ? '/' : '=', number);
+        stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s%s", i ? "/" : "", number);
+    }
+}
+
+void stbc_settings_describe(const char *group, const stbc_link *link, char *text, size_t size)
+{
+    text[0] = '\0';
+    STBC_EACH_SETTING (row) {
+        if (!stbc_setting_is_in(row, group))
+            continue;
+        char words[STBC_SETTING_TEXT_SIZE];
+        stbc_setting_describe(row, link, true, words);
+        stbc_append(text, size, "%s%s", *text && *words ? " " : "", words);
     }
 }

@@ -5,7 +5,7 @@
 
 #include "link/link.h"
 
-enum { STBC_MOST_SETTINGS = 48, STBC_SETTING_TEXT_SIZE = 256 };
+enum { STBC_MOST_SETTINGS = 48, STBC_SETTING_TEXT_SIZE = 1024 };
 
 typedef enum {
     STBC_SETTING_CHOICE,      /* an enum */
@@ -13,6 +13,8 @@ typedef enum {
     STBC_SETTING_REAL,        /* a double */
     STBC_SETTING_PER_ANTENNA, /* a double for each transmit antenna */
     STBC_SETTING_MATRIX,      /* a stbc_antenna_matrix; it has no range, and is absent by default */
+    STBC_SETTING_PER_TAP,     /* a stbc_tap_list */
+    STBC_SETTING_PARITY,      /* a pointer to a stbc_parity; like a matrix */
 } stbc_setting_type;
 
 typedef struct {
@@ -28,7 +30,7 @@ typedef struct {
     struct {
         const char *name;
         int choice;
-    } alias;                 /* another name that users may type for a choice */
+    } alias;                 /* a name that users may type for a choice or a count */
     const char *short_name;  /* in labels, where that is not `name` */
     const char *stored_name; /* in results files, likewise */
     const char *as_matrix;   /* the row that takes a matrix or a complex value in its place */
@@ -61,6 +63,7 @@ int stbc_setting_size(const stbc_setting *row, const stbc_link *link);
 double stbc_setting_get(const stbc_setting *row, const stbc_link *link, int index);
 void stbc_setting_put(const stbc_setting *row, stbc_link *link, int index, double value);
 
+stbc_tap_list *stbc_setting_taps(const stbc_setting *row, const stbc_link *link);
 stbc_antenna_matrix *stbc_setting_matrix(const stbc_setting *row, const stbc_link *link);
 
 /* Whether the link has a choice that the row needs. If not, its numbers count as the default. */
@@ -77,6 +80,9 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
  * digits or, if `exact`, as many as read back to the same bits. */
 void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
                            char text[STBC_SETTING_TEXT_SIZE]);
+
+/* Those of a group, one after another, exactly. */
+void stbc_settings_describe(const char *group, const stbc_link *link, char *text, size_t size);
 
 /* Of the setting's value alone. */
 uint64_t stbc_setting_fingerprint(const stbc_setting *row, const stbc_link *link);

@@ -24,3 +24,11 @@ void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame,
     const philox4x32_ctr_t result = philox4x32_R(10, counter, key);
     memcpy(words, result.v, sizeof result.v);
 }
+
+__attribute__((flatten)) void stbc_stream_blocks(stbc_stream stream, stbc_purpose purpose,
+                                                 uint64_t frame, uint32_t first, uint32_t count,
+                                                 uint32_t *words)
+{
+    for (uint32_t i = 0; i < count; i++)
+        stbc_stream_block(stream, purpose, frame, first + i, words + 4 * i);
+}

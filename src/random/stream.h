@@ -12,7 +12,14 @@
 #define STBC_MIN_SNR_DB (-100.0)
 #define STBC_MAX_SNR_DB 300.0
 
-typedef enum { STBC_PURPOSE_FRAME, STBC_PURPOSE_RARE_EVENT, STBC_PURPOSE_PILOT } stbc_purpose;
+typedef enum {
+    STBC_PURPOSE_FRAME,
+    STBC_PURPOSE_RARE_EVENT,
+    STBC_PURPOSE_PILOT,
+    STBC_PURPOSE_BITS,
+    STBC_PURPOSE_FILLERS,
+    STBC_PURPOSE_INTERLEAVER,
+} stbc_purpose;
 
 typedef struct {
     uint64_t seed;
@@ -32,5 +39,9 @@ double stbc_snr_db(int32_t snr_id);
 /* Four random words; block < 65536. */
 void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t block,
                        uint32_t words[4]);
+
+/* Those of `count` blocks from `first` on. */
+void stbc_stream_blocks(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t first,
+                        uint32_t count, uint32_t *words);
 
 #endif

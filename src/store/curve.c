@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "link/revision.h"
+#include "link/settings.h"
 #include "random/stream.h"
 #include "store/rows.h"
 
@@ -178,14 +179,18 @@ static void describe_difference(const results_curve *curve, const results_curve 
 {
     const stbc_link *own = &curve->link, *other = &rival->link;
     char channel[RESULTS_CHANNEL_SIZE], other_channel[RESULTS_CHANNEL_SIZE];
-    results_describe_channel(own, channel);
-    results_describe_channel(other, other_channel);
+    char outer[RESULTS_CHANNEL_SIZE], other_outer[RESULTS_CHANNEL_SIZE];
+    stbc_settings_describe("channel", own, channel, sizeof channel);
+    stbc_settings_describe("channel", other, other_channel, sizeof other_channel);
+    stbc_settings_describe("outer_code", own, outer, sizeof outer);
+    stbc_settings_describe("outer_code", other, other_outer, sizeof other_outer);
     const char *const settings[][2] = {
         {own->code->name, other->code->name},
         {own->code->parameters, other->code->parameters},
         {own->constellation->name, other->constellation->name},
         {stbc_decoder_names[own->decoder], stbc_decoder_names[other->decoder]},
         {stbc_estimator_names[own->estimator], stbc_estimator_names[other->estimator]},
+        {*outer ? outer : "uncoded", *other_outer ? other_outer : "uncoded"},
         {channel, other_channel},
         {curve->stream, rival->stream},
     };

@@ -11,6 +11,7 @@
 #include "store/h5_heap.h"
 #include "store/h5_image.h"
 #include "store/rows.h"
+#include "store/settings.h"
 
 /* The attributes that are not plain members of the curve. */
 typedef struct {
@@ -18,42 +19,6 @@ typedef struct {
     int own_label, tx_antennas, time_slots, symbols;
     char code[STBC_NAME_SIZE], code_parameters[STBC_NAME_SIZE], modulation[STBC_NAME_SIZE];
 } description;
-
-/* A matrix that is not given is left out. */
-static void transfer_matrix(h5_io *io, hid_t group, const char *name, stbc_antenna_matrix *matrix)
-{
-    if (io->writing && matrix->rows == 0)
-        return;
-    stbc_complex packed[STBC_SIDE * STBC_SIDE];
-    hsize_t shape[2] = {(hsize_t)matrix->rows, (hsize_t)matrix->columns};
-    for (int e = 0; e < matrix->rows * matrix->columns; e++)
-        packed[e] = matrix->entries.at[e / matrix->columns][e % matrix->columns];
-    h5_complex_matrix(io, group, name, STBC_SIDE, shape, packed);
-    if (io->writing || io->status != STBC_OK)
-        return;
-    matrix->rows = (int)shape[0];
-    matrix->columns = (int)shape[1];
-    for (int e = 0; e < matrix->rows * matrix->columns; e++)
-        matrix->entries.at[e / matrix->columns][e % matrix->columns] = packed[e];
-}
-
-static void transfer_setting(h5_io *io, hid_t group, const stbc_setting *row, stbc_link *link,
-                             int tx_antennas)
-{
-    const char *name = row->stored_name ? row->stored_name : row->name;
-    if (!io->writing && !row->fixed_place && !h5_has_attribute(io, group, name))
-        return; /* the file is older than the setting */
-    void *member = (char *)link + row->offset;
-    if (row->type == STBC_SETTING_MATRIX)
-        transfer_matrix(io, group, name, member);
-    else if (row->type == STBC_SETTING_CHOICE)
-        *(int *)member =
-            h5_choice(io, group, name, row->choices, (int)row->most + 1, *(int *)member);
-    else
-        h5_attribute(io, group, name,
-                     row->type == STBC_SETTING_COUNT ? H5T_NATIVE_INT : H5T_NATIVE_DOUBLE,
-                     row->type == STBC_SETTING_PER_ANTENNA ? (size_t)tx_antennas : 0, member);
-}
 
 static void transfer_attributes(h5_io *io, hid_t group, results_curve *curve, description *about)
 {
@@ -68,8 +33,7 @@ static void transfer_attributes(h5_io *io, hid_t group, results_curve *curve, de
     h5_attribute(io, group, "symbols", small, 0, &about->symbols);
     h5_short_text(io, group, "modulation", about->modulation, STBC_NAME_SIZE);
     h5_require(io, about->tx_antennas >= 1 && about->tx_antennas <= STBC_MAX_TX, "tx_antennas");
-    STBC_EACH_SETTING (row)
-        transfer_setting(io, group, row, &curve->link, about->tx_antennas);
+    settings_transfer(io, group, &curve->link, about->tx_antennas);
     h5_attribute(io, group, "stop_frame_errors", count, 0, &curve->stop.frame_errors);
     h5_attribute(io, group, "stop_precision", real, 0, &curve->stop.precision);
     h5_attribute(io, group, "stop_max_frames", count, 0, &curve->stop.max_frames);
@@ -116,6 +80,8 @@ static hid_t tally_type(h5_io *io)
         {"symbol_errors_squared", AT(tally.symbol_errors_squared), count},
         {"ser_squared_sum", AT(tally.sums[STBC_SUM_SER_SQUARED]), sum},
         {"unmet_score", AT(tally.unmet_score), real},
+        {"iterations", AT(tally.iterations), count},
+        {"undetected_errors", AT(tally.undetected_errors), count},
     };
     const hid_t type = h5_compound_type(io, sizeof(results_point), members, STBC_COUNT(members));
     h5_close(sum);
@@ -294,7 +260,7 @@ static void read_tallies(h5_io *io, hid_t group, results_curve *curve)
                        (p == 0 || curve_compare_points(&points[p - 1], &points[p]) < 0),
                    set.name);
     for (size_t p = 0; p < curve->point_count && io->status == STBC_OK; p++)
-        if (points[p].tally.symbol_errors_squared == 0)
+        if (points[p].tally.symbol_errors_squared == 0 && points[p].tally.symbol_errors > 0)
             stbc_tally_bound_symbol_squares(&points[p].tally, &curve->link);
     h5_close(set.type);
 }

@@ -142,6 +142,15 @@ bool h5_has_attribute(h5_io *io, hid_t owner, const char *name)
     return h5_require(io, exists >= 0, name) && exists > 0;
 }
 
+size_t h5_attribute_length(hid_t owner, const char *name)
+{
+    const hid_t attribute = H5Aopen(owner, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const hssize_t length = H5Sget_simple_extent_npoints(space);
+    h5_close(space);
+    h5_close(attribute);
+    return length > 0 ? (size_t)length : 0;
+}
+
 void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values)
 {
     if (io->status == STBC_OK)

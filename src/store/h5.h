@@ -54,6 +54,9 @@ hid_t h5_compound_type(h5_io *io, size_t size, const h5_member *members, size_t 
 
 bool h5_has_attribute(h5_io *io, hid_t owner, const char *name);
 
+/* How many values it has; 0 if that cannot be told. */
+size_t h5_attribute_length(hid_t owner, const char *name);
+
 /* An attribute of `count` values; 0 means a scalar. */
 void h5_attribute(h5_io *io, hid_t owner, const char *name, hid_t type, size_t count, void *values);
 

@@ -14,6 +14,7 @@ program_sources += files(
   'results.c',
   'rows.c',
   'seal.c',
+  'settings.c',
 )
 program_libraries += [
   dependency('hdf5', language: 'c', version: '>=1.10.2', include_type: 'system'),

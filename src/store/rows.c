@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/append.h"
 #include "link/revision.h"
 #include "link/settings.h"
 #include "random/stream.h"
@@ -50,6 +49,9 @@ const results_column results_columns[] = {
     {"ser_low", RESULTS_REAL, AT(rates.ser.low)},
     {"ser_high", RESULTS_REAL, AT(rates.ser.high)},
     {"caveat", RESULTS_TEXT_ARRAY, AT(caveat)},
+    {"outer_code", RESULTS_TEXT, AT(outer_code)},
+    {"mean_iterations", RESULTS_REAL, AT(rates.mean_iterations)},
+    {"undetected_errors", RESULTS_COUNT, AT(tally.undetected_errors)},
     {0},
 };
 
@@ -59,23 +61,14 @@ const void *results_cell(const results_row *row, const results_column *column)
     return column->type == RESULTS_TEXT ? *(const char *const *)member : member;
 }
 
-void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE])
-{
-    text[0] = '\0';
-    STBC_EACH_SETTING (row) {
-        char words[STBC_SETTING_TEXT_SIZE];
-        stbc_setting_describe(row, link, true, words);
-        if (*words && stbc_setting_is_in(row, "channel"))
-            stbc_append(text, RESULTS_CHANNEL_SIZE, "%s%s", *text ? " " : "", words);
-    }
-}
-
 void results_cursor_start(results_cursor *cursor, const results_curve *curve)
 {
     cursor->curve = curve;
     cursor->next = 0;
     cursor->missed = stbc_link_revision(&curve->link) & ~curve->revision;
-    results_describe_channel(&curve->link, cursor->channel);
+    stbc_settings_describe("channel", &curve->link, cursor->channel, sizeof cursor->channel);
+    stbc_settings_describe("outer_code", &curve->link, cursor->outer_code,
+                           sizeof cursor->outer_code);
 }
 
 static void list_failures(results_row *row, const stbc_tally *tally)
@@ -168,6 +161,7 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .code_parameters = link->code->parameters,
         .modulation = link->constellation->name,
         .channel = cursor->channel,
+        .outer_code = cursor->outer_code + (*cursor->outer_code ? strlen("outer_code=") : 0),
         .decoder = stbc_decoder_names[link->decoder],
         .rx_antennas = (uint64_t)link->rx_antennas,
         .seed = first->seed,

@@ -8,7 +8,7 @@
 #include "tally/rates.h"
 
 enum {
-    RESULTS_CHANNEL_SIZE = 512,
+    RESULTS_CHANNEL_SIZE = 2048,
     /* The room that a checkpoint leaves for text that a run changes: a word, or an array below. */
     RESULTS_WORD_SIZE = 16,
     RESULTS_TEXT_ARRAY_SIZE = STBC_KEPT_FAILURES * sizeof "18446744073709551615",
@@ -16,7 +16,7 @@ enum {
 
 typedef struct {
     const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
-    const char *status;
+    const char *status, *outer_code;
     uint64_t rx_antennas, seeds, seed, listed;
     double snr_db, ebn0_db;
     stbc_tally tally;
@@ -30,7 +30,7 @@ typedef struct {
     const results_curve *curve;
     size_t next;
     int missed; /* the revisions of the link that the curve was run before */
-    char channel[RESULTS_CHANNEL_SIZE];
+    char channel[RESULTS_CHANNEL_SIZE], outer_code[RESULTS_CHANNEL_SIZE];
 } results_cursor;
 
 void results_cursor_start(results_cursor *cursor, const results_curve *curve);
@@ -56,8 +56,5 @@ extern const results_column results_columns[];
 
 /* A uint64_t, a double or, for both kinds of text, the characters. */
 const void *results_cell(const results_row *row, const results_column *column);
-
-/* "rician k_factor_db=6 csi_error=0.01" */
-void results_describe_channel(const stbc_link *link, char text[RESULTS_CHANNEL_SIZE]);
 
 #endif

@@ -59,7 +59,7 @@ void stbc_caveats_find(const stbc_tally *tally, const stbc_link *link, int32_t s
         [PARTIAL_SEARCH] = sampled && (missed & STBC_REVISED_SEARCH || may_lack_heavy_draws(tally)),
         [SINGLE_PRECISION] = counted && tally->frame_errors > 0 && clarity > most_counted_db,
         [DOUBLE_PRECISION] = sampled && clarity > most_sampled_db,
-        [SHORT_TAILS] = counted && rests_on_tails(tally, link),
+        [SHORT_TAILS] = counted && !stbc_link_is_coded(link) && rests_on_tails(tally, link),
         [OLD_FILTER] = counted && missed & STBC_REVISED_FILTER,
     };
     text[0] = '\0';

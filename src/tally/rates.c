@@ -80,7 +80,7 @@ static void sample_rates(const stbc_tally *tally, stbc_rates *rates)
 
 stbc_rates stbc_tally_rates(const stbc_tally *tally, const stbc_link *link)
 {
-    stbc_rates rates = {unknown, unknown, unknown, NAN, NAN, NAN, NAN, NAN};
+    stbc_rates rates = {unknown, unknown, unknown, NAN, NAN, NAN, NAN, NAN, NAN};
     if (tally->frames == 0)
         return rates;
     rates.nodes_per_frame = (double)tally->nodes / (double)tally->frames;
@@ -88,5 +88,9 @@ stbc_rates stbc_tally_rates(const stbc_tally *tally, const stbc_link *link)
         sample_rates(tally, &rates);
     else
         count_rates(tally, link, &rates);
+    if (stbc_link_is_coded(link)) {
+        rates.ser = (stbc_interval){NAN, NAN, NAN};
+        rates.mean_iterations = (double)tally->iterations / (double)tally->frames;
+    }
     return rates;
 }

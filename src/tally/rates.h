@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     stbc_interval ber, ser, fer;
     double nodes_per_frame;
+    double mean_iterations; /* NaN without an outer code, as the SER is with one */
     /* Sampled points only; NaN for counted ones. */
     double union_ber, union_fer;
     double effective_samples; /* (sum of BER scores)^2 / sum of their squares */

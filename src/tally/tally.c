@@ -19,6 +19,17 @@ double stbc_sum_value(stbc_sum sum)
     return (double)sum.high * 0x1p32 + (double)sum.low * 0x1p-32;
 }
 
+void stbc_tally_count_failure(stbc_tally *tally, uint64_t frame, uint64_t bits, uint64_t symbols)
+{
+    if (tally->frame_errors < STBC_KEPT_FAILURES)
+        tally->failed_frames[tally->frame_errors] = frame;
+    tally->frame_errors++;
+    tally->symbol_errors += symbols;
+    tally->symbol_errors_squared += symbols * symbols;
+    tally->bit_errors += bits;
+    tally->bit_errors_squared += bits * bits;
+}
+
 bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b)
 {
     return a->frames == 0 || b->frames == 0 || a->score_unit == b->score_unit;
@@ -35,6 +46,8 @@ void stbc_tally_add(stbc_tally *tally, const stbc_tally *later)
     tally->bit_errors += later->bit_errors;
     tally->bit_errors_squared += later->bit_errors_squared;
     tally->symbol_errors_squared += later->symbol_errors_squared;
+    tally->iterations += later->iterations;
+    tally->undetected_errors += later->undetected_errors;
     tally->nodes += later->nodes;
     tally->cpu_seconds += later->cpu_seconds;
 

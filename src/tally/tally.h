@@ -34,6 +34,8 @@ typedef struct {
     uint64_t frame_errors, symbol_errors, bit_errors;
     uint64_t bit_errors_squared, symbol_errors_squared; /* summed over frames */
     uint64_t nodes;
+    uint64_t iterations,
+        undetected_errors; /* of an outer decoder; such a block fails with all checks met */
     /* Counted points: the numbers of the first min(frame_errors, STBC_KEPT_FAILURES) failures. */
     uint64_t failed_frames[STBC_KEPT_FAILURES];
     double cpu_seconds;
@@ -50,6 +52,9 @@ static inline bool stbc_tally_is_sampled(const stbc_tally *tally)
 {
     return tally->score_unit > 0;
 }
+
+/* Counts the frame with that number as failed. */
+void stbc_tally_count_failure(stbc_tally *tally, uint64_t frame, uint64_t bits, uint64_t symbols);
 
 /* Counted and sampled tallies do not add, nor do scores in different units. */
 bool stbc_tally_can_add(const stbc_tally *a, const stbc_tally *b);

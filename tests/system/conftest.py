@@ -17,7 +17,7 @@ MPIRUN = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none
 INTEGER_COLUMNS = {*COUNTS, "rx_antennas", "seed", "seeds", "listed"}
 TEXT_COLUMNS = {
     *("label", "code", "code_parameters", "modulation", "channel", "decoder", "estimator"),
-    *("status", "failed_frames", "caveat"),
+    *("status", "failed_frames", "caveat", "outer_code"),
 }
 
 

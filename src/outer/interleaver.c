@@ -1,0 +1,29 @@
+#include "outer/interleaver.h"
+
+void stbc_random_bits(stbc_stream stream, stbc_purpose purpose, uint64_t block, int count,
+                      uint8_t *bits)
+{
+    uint32_t words[4];
+    for (int first = 0; first < count; first += 32) {
+        if (first % 128 == 0)
+            stbc_stream_block(stream, purpose, block, (uint32_t)first / 128, words);
+        const uint32_t word = words[first / 32 % 4];
+        for (int i = 0; i < 32 && first + i < count; i++)
+            bits[first + i] = word >> i & 1;
+    }
+}
+
+/* Fisher and Yates, inside out. Scaling a word favours some places by at most n / 2^32. */
+void stbc_interleave(stbc_stream stream, uint64_t block, int n, int32_t *order)
+{
+    enum { AT_ONCE = 64 };
+    uint32_t words[4 * AT_ONCE];
+    for (int first = 0; first < n; first += 4 * AT_ONCE) {
+        stbc_stream_blocks(stream, STBC_PURPOSE_INTERLEAVER, block, (uint32_t)first / 4, AT_ONCE, words);
+        for (int i = first; i < n && i < first + 4 * AT_ONCE; i++) {
+            const uint64_t place = words[i - first] * (uint64_t)(i + 1) >> 32;
+            order[i] = order[place];
+            order[place] = i;
+        }
+    }
+}
