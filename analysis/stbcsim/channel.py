@@ -20,7 +20,8 @@ SETTINGS = (
 
 def settings_beyond(curve: Curve, known: Collection[str]) -> list[str]:
     """The channel's settings that are in use and not `known`, as those of a later release."""
-    return [name for name in curve.impairments if name not in known]
+    names = [*curve.impairments, *(["outer_code"] if curve.coded else [])]
+    return [name for name in names if name not in known]
 
 
 def factors(curve: Curve) -> tuple[Complexes, Complexes, Complexes]:

@@ -48,8 +48,15 @@ class Curve:
 
     @property
     def bits_per_channel_use(self) -> float:
+        """Of information, so after any outer code."""
         real_symbols, _, time_slots = self.weights.shape
-        return float(real_symbols / 2 * math.log2(self.constellation.size) / time_slots)
+        rate = self.settings["k"] / self.settings["n"] if self.coded else 1
+        return float(real_symbols / 2 * math.log2(self.constellation.size) / time_slots * rate)
+
+    @property
+    def coded(self) -> bool:
+        """Whether a frame is a block of an outer code."""
+        return bool(self.settings.get("outer_code", "none") != "none")
 
     @property
     def code_parameters(self) -> dict[str, float]:

@@ -177,6 +177,23 @@ def _decoder_names(curves: Sequence[Curve]) -> list[str]:
     return [name if several or not name.startswith("ML ") else "ML" for name in names]
 
 
+def _outer_code(curve: Curve) -> str:
+    if not curve.coded:
+        return "uncoded"
+    family = {"alist": "LDPC", "wifi": "802.11n"}.get(name := curve.settings["outer_code"])
+    return f"{family or name.upper()} ({curve.settings['k']}, {curve.settings['n']})"
+
+
+def _of_coded(key: str, text: str) -> Aspect:
+    """A setting that uncoded curves lack, where the coded ones differ in it."""
+
+    def aspect(curves: Sequence[Curve]) -> list[str]:
+        varies = len({curve.settings[key] for curve in curves if curve.coded}) > 1
+        return [text.format(c.settings[key]) if varies and c.coded else "" for c in curves]
+
+    return aspect
+
+
 def _estimator(curve: Curve) -> str:
     return ESTIMATORS.get(curve.settings["estimator"]) or str(curve.settings["estimator"])
 
@@ -187,6 +204,11 @@ _SETTINGS: tuple[Aspect, ...] = (
     _if_different(lambda curve: f"{curve.settings['rx_antennas']} Rx"),
     _decoders,
     _channel,
+    _if_different(_outer_code),
+    _of_coded("algorithm", "{}"),
+    _of_coded("schedule", "{}"),
+    _of_coded("iterations", "{} iterations"),
+    _of_coded("llr_clip", "LLRs within ±{:g}"),
 )
 _LAST_RESORTS: tuple[Aspect, ...] = (
     _if_different(_estimator),

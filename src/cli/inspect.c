@@ -38,6 +38,8 @@ static stbc_status add_link(request *asked, stbc_link link, stbc_error *error)
     asked->links = links;
     if (asked->constellation)
         link.constellation = asked->constellation;
+    if (stbc_link_check_symbols(&link, error))
+        return STBC_ERROR_INPUT;
     stbc_notes_on_constellation(&asked->notes, &link);
     const stbc_status status = stbc_link_copy(&links[asked->link_count], &link, error);
     asked->link_count += status == STBC_OK;

@@ -1,7 +1,8 @@
-parity_sources = files('alist.c', 'graph.c', 'interleaver.c', 'parity.c', 'solver.c', 'triangle.c')
+parity_sources = files('alist.c', 'graph.c', 'parity.c', 'solver.c', 'triangle.c')
 library_sources += parity_sources + files(
   'cyclic.c',
   'dvb_tables.c',
+  'interleaver.c',
   'nr.c',
   'nr_tables.c',
   'outer.c',

@@ -104,9 +104,9 @@ static stbc_status order_checks(stbc_solver *s, stbc_error *error)
 {
     const stbc_graph *graph = s->graph;
     stbc_status status =
-        stbc_triangulate(graph, graph->n - graph->checks, s->steps, &s->gap, error);
+        stbc_order_checks(graph, graph->n - graph->checks, s->steps, &s->gap, error);
     if (status == STBC_OK && s->gap > EASY_GAP)
-        status = stbc_triangulate(graph, 0, s->steps, &s->gap, error);
+        status = stbc_order_checks(graph, 0, s->steps, &s->gap, error);
     if (status == STBC_OK && s->gap > MAX_GAP)
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "the matrix is too dense to encode: %d of its checks stay outside a "

@@ -74,8 +74,8 @@ static int peel(rest *r, stbc_step *steps)
     return gap;
 }
 
-stbc_status stbc_triangulate(const stbc_graph *graph, int first_pivot, stbc_step *steps, int *gap,
-                             stbc_error *error)
+stbc_status stbc_order_checks(const stbc_graph *graph, int first_pivot, stbc_step *steps, int *gap,
+                              stbc_error *error)
 {
     const size_t n = (size_t)graph->n;
     rest r = {.graph = graph,
