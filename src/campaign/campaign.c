@@ -100,6 +100,23 @@ static stbc_status add_curves(builder *build, const setting *group,
     return STBC_OK;
 }
 
+/* Each of `settings` must serve one of the curves from `first` on. */
+static stbc_status check_used(const campaign *plan, size_t first,
+                              const setting *const settings[CURVE_KEYS], stbc_error *error)
+{
+    const stbc_link *link = &plan->curves[first].link;
+    for (int key = 0; key < CURVE_KEYS; key++) {
+        bool used = !settings[key];
+        for (size_t c = first; !used && c < plan->curve_count; c++)
+            used = !campaign_unused_setting(key, &plan->curves[c].link);
+        if (!used)
+            return setting_blame(
+                settings[key],
+                stbc_setting_check_needs(campaign_unused_setting(key, link), link, error), error);
+    }
+    return STBC_OK;
+}
+
 static stbc_status add_entry(builder *build, const setting *entry, stbc_error *error)
 {
     const setting *own[CAMPAIGN_KEYS];
@@ -115,7 +132,9 @@ static stbc_status add_entry(builder *build, const setting *entry, stbc_error *e
     const setting *settings[CURVE_KEYS];
     for (int key = 0; key < CURVE_KEYS; key++)
         settings[key] = own[key] || rival(own, key) ? own[key] : build->top[key];
-    return add_curves(build, entry, settings, error);
+    const size_t first = build->plan->curve_count;
+    status = add_curves(build, entry, settings, error);
+    return status == STBC_OK ? check_used(build->plan, first, own, error) : status;
 }
 
 static stbc_status add_entries(builder *build, const setting *curves, stbc_error *error)
@@ -183,6 +202,8 @@ static stbc_status build_plan(builder *build, const setting *root, const char *p
     if (status == STBC_OK)
         status = top[KEY_CURVES] ? add_entries(build, top[KEY_CURVES], error)
                                  : add_curves(build, root, top, error);
+    if (status == STBC_OK)
+        status = check_used(plan, 0, top, error);
     if (status != STBC_OK)
         return status;
     count_twins(build);

@@ -102,13 +102,21 @@ static stbc_status check_presence(const setting *group, const setting *const set
     return STBC_OK;
 }
 
+const stbc_setting *campaign_unused_setting(int key, const stbc_link *link)
+{
+    if (key < KEY_SETTINGS || key >= KEY_SETTINGS + STBC_MOST_SETTINGS)
+        return NULL;
+    const stbc_setting *row = &stbc_settings[key - KEY_SETTINGS];
+    return stbc_setting_applies(row, link) ? NULL : row;
+}
+
 stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setting *group,
                                 const setting *const settings[CURVE_KEYS], stbc_error *error)
 {
     curve->link = stbc_link_defaults();
     stbc_status status = read_stop(NULL, curve, error);
     for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
-        if (settings[key])
+        if (settings[key] && !campaign_unused_setting(key, &curve->link))
             status = read_key(curve, lists, key, settings[key], error);
     return status == STBC_OK ? check_presence(group, settings, error) : status;
 }

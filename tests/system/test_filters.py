@@ -102,3 +102,15 @@ def test_longer_lists_come_nearer_to_ml(stbcsim):
 def test_a_list_size_that_no_curve_uses_is_refused(stbcsim):
     path = stbcsim.campaign('code = "liu"; modulation = "qpsk"; snr_db = 0; list_size = 4;')
     assert "list_size has no effect on fast" in stbcsim("check", path, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "decoders",
+    ['decoder = ["fast", "k-best"];', 'curves = ({ decoder = "fast"; }, { decoder = "k-best"; });'],
+)
+def test_list_sizes_sweep_k_best_alone(stbcsim, decoders):
+    rows = stbcsim.simulate(
+        f"""code = "golden"; modulation = "qpsk"; snr_db = 5; list_size = [4, 16]; {decoders}"""
+    )
+    labels = [row["label"].removeprefix("golden qpsk ") for row in rows]
+    assert labels == ["fast", "k-best K=4", "k-best K=16"]
