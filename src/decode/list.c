@@ -8,6 +8,7 @@
 
 #include "decode/decoder.h"
 #include "decode/searches.h"
+#include "decode/soft_frame.h"
 
 typedef struct {
     double metric;
@@ -120,35 +121,80 @@ static void extend(const tree *t, int first, int most, const list *parents, list
     }
 }
 
-uint64_t stbc_search_list(const stbc_frame_view *frame, const stbc_constellation *constellation,
-                          const stbc_prior *prior, double noise_variance, int list_size,
-                          stbc_complex *symbols)
+/* Starts from lists[0], and gives the last list. Adds to *nodes. */
+static const list *grow_list(const stbc_frame_view *frame, const stbc_constellation *constellation,
+                             const stbc_prior *prior, double noise_variance, int list_size, tree *t,
+                             list lists[2], uint64_t *nodes)
 {
     const int levels = constellation->levels, axes = prior->axis_count;
-    tree t = {.width = levels ? 1 : axes, .size = levels ? levels : constellation->size};
-    for (int i = 0; i < t.size; i++)
-        t.values[i] =
+    *t = (tree){.width = levels ? 1 : axes, .size = levels ? levels : constellation->size};
+    for (int i = 0; i < t->size; i++)
+        t->values[i] =
             levels ? 2 * i + 1 - levels : stbc_prior_unknowns(prior, constellation->points[i]);
     stbc_structure structure;
     stbc_structure_plain(frame->code, axes == 1 ? STBC_STEP_REAL : STBC_STEP_AXIS, &structure);
     const stbc_qr_options options = {.ridge = stbc_prior_ridge(prior, noise_variance),
                                      .prior = prior};
-    stbc_triangulate(frame, &structure, options, &t.triangle);
-    order_symbols(&t.triangle, axes, structure.order);
-    stbc_triangulate(frame, &structure, options, &t.triangle);
+    stbc_triangulate(frame, &structure, options, &t->triangle);
+    order_symbols(&t->triangle, axes, structure.order);
+    stbc_triangulate(frame, &structure, options, &t->triangle);
 
-    list lists[2] = {{.count = 1}}, *current = lists;
-    uint64_t nodes = 0;
-    for (int first = structure.size - t.width; first >= 0; first -= t.width) {
+    list *current = lists;
+    for (int first = structure.size - t->width; first >= 0; first -= t->width) {
         list *longer = current == lists ? lists + 1 : lists;
-        extend(&t, first, list_size, current, longer);
-        nodes += (uint64_t)(current->count * t.size);
+        extend(t, first, list_size, current, longer);
+        *nodes += (uint64_t)(current->count * t->size);
         current = longer;
     }
+    return current;
+}
+
+static void read_symbols(const tree *t, const stbc_prior *prior, const uint8_t *indices,
+                         stbc_complex *symbols)
+{
+    const int axes = prior->axis_count;
     double s[STBC_MAX_REALS] = {0};
-    read_entry(&t, current->indices[0], 0, s);
-    for (int first = 0; first < structure.size; first += axes)
-        symbols[structure.order[first] / 2] =
+    read_entry(t, indices, 0, s);
+    for (int first = 0; first < t->triangle.size; first += axes)
+        symbols[t->triangle.order[first] / 2] =
             stbc_prior_symbol(prior, stbc_cartesian(s[first], axes == 2 ? s[first + 1] : 0));
+}
+
+uint64_t stbc_search_list(const stbc_frame_view *frame, const stbc_constellation *constellation,
+                          const stbc_prior *prior, double noise_variance, int list_size,
+                          stbc_complex *symbols)
+{
+    tree t;
+    list lists[2] = {{.count = 1}};
+    uint64_t nodes = 0;
+    const list *last =
+        grow_list(frame, constellation, prior, noise_variance, list_size, &t, lists, &nodes);
+    read_symbols(&t, prior, last->indices[0], symbols);
+    return nodes;
+}
+
+uint64_t stbc_soft_search_list(const stbc_frame_view *frame,
+                               const stbc_constellation *constellation, const stbc_prior *prior,
+                               double noise_variance, int list_size, double *gaps)
+{
+    tree t;
+    list lists[2] = {{.count = 1}};
+    uint64_t nodes = 0;
+    const list *last =
+        grow_list(frame, constellation, prior, noise_variance, list_size, &t, lists, &nodes);
+    const double unscale = stbc_prior_ridge(prior, noise_variance) / t.triangle.ridge;
+    double least[STBC_MAX_SYMBOLS][STBC_MAX_POINTS];
+    for (int k = 0; k < frame->code->symbols; k++)
+        for (int label = 0; label < constellation->size; label++)
+            least[k][label] = INFINITY;
+    for (int entry = last->count - 1; entry >= 0; entry--) { /* the best one last */
+        stbc_complex symbols[STBC_MAX_SYMBOLS] = {0};
+        read_symbols(&t, prior, last->indices[entry], symbols);
+        for (int k = 0; k < frame->code->symbols; k++)
+            least[k][stbc_constellation_nearest(constellation, symbols[k])] =
+                last->metrics[entry] * unscale;
+    }
+    for (int k = 0; k < frame->code->symbols; k++)
+        stbc_soft_read_labels(least[k], constellation->bits, gaps + k * constellation->bits);
     return nodes;
 }

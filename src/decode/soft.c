@@ -12,7 +12,8 @@ struct stbc_soft_detector {
     stbc_decoder_kind kind;
     const stbc_code *code;
     const stbc_constellation *constellation;
-    int rx_antennas;
+    int rx_antennas, list_size;
+    stbc_prior prior;
     stbc_simd simd;
     float clip;
     /* At most one of these three fills in the table. */
@@ -32,10 +33,14 @@ stbc_status stbc_soft_check(stbc_soft_options options, const stbc_code *code,
     const stbc_decoder_kind kind = options.kind;
     const bool ml = stbc_decoder_is_ml(kind);
     if ((unsigned)kind < STBC_DECODER_KINDS &&
-        (ml ? kind != STBC_DECODER_FAST : stbc_decoder_list_size(kind, 1) > 0))
+        (ml ? kind != STBC_DECODER_FAST : kind == STBC_DECODER_SIC))
         return stbc_fail(error, STBC_ERROR_INPUT, "the %s decoder has no soft output; use %s",
                          stbc_decoder_names[kind],
-                         ml ? "\"fast\", which is exact" : "\"mmse\" or \"fast\"");
+                         ml ? "\"fast\", which is exact" : "\"mmse\", \"k-best\" or \"fast\"");
+    if (kind == STBC_DECODER_K_BEST &&
+        (options.list_size < 1 || options.list_size > STBC_MAX_LIST_SIZE))
+        return stbc_fail(error, STBC_ERROR_INPUT, "list_size must be from 1 to %d, not %d",
+                         STBC_MAX_LIST_SIZE, options.list_size);
     if (!(options.llr_clip > 0))
         return stbc_fail(error, STBC_ERROR_INPUT, "llr_clip must be above 0, not %g",
                          options.llr_clip);
@@ -93,11 +98,14 @@ stbc_status stbc_soft_create(stbc_soft_detector **detector, stbc_soft_options op
     d->code = code;
     d->constellation = constellation;
     d->rx_antennas = rx_antennas;
+    d->list_size = options.list_size;
+    d->prior = stbc_decoder_prior(d->kind, constellation);
     d->simd = simd;
     d->clip = (float)fmin(options.llr_clip, FLT_MAX);
     d->clip = d->clip > options.llr_clip ? nextafterf(d->clip, 0) : d->clip;
-    stbc_status status =
-        d->kind == STBC_DECODER_FAST ? plan_exact(d, error) : plan_linear(d, error);
+    stbc_status status = d->kind == STBC_DECODER_FAST     ? plan_exact(d, error)
+                         : d->kind == STBC_DECODER_K_BEST ? STBC_OK
+                                                          : plan_linear(d, error);
     if (status == STBC_OK)
         status = stbc_soft_table_allocate(&d->table, error);
     if (status == STBC_OK)
@@ -165,8 +173,11 @@ static void detect_lane(stbc_soft_detector *d, const stbc_slot *channel, const s
     const stbc_frame_view frame = {d->code, d->rx_antennas, h, y};
     double gaps[STBC_MAX_CODEWORD_BITS];
     if (d->filter)
-        stbc_soft_estimate_linear(&frame, d->constellation, &d->filter->prior,
+        stbc_soft_estimate_linear(&frame, d->constellation, &d->prior,
                                   filtered_noise(d, noise_variance), gaps);
+    else if (d->kind == STBC_DECODER_K_BEST)
+        d->tree.nodes += stbc_soft_search_list(&frame, d->constellation, &d->prior, noise_variance,
+                                               d->list_size, gaps);
     else
         stbc_soft_search_tree(&d->tree, &frame, (double)d->clip * noise_variance, gaps);
     for (int i = 0; i < d->code->symbols * d->constellation->bits; i++)

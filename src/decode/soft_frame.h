@@ -30,6 +30,12 @@ void stbc_soft_estimate_linear(const stbc_frame_view *frame,
                                const stbc_constellation *constellation, const stbc_prior *prior,
                                double noise_variance, double *gaps);
 
+/* Max-log over the last list of k-best; infinite for a bit without a rival. Gives the node count.
+ */
+uint64_t stbc_soft_search_list(const stbc_frame_view *frame,
+                               const stbc_constellation *constellation, const stbc_prior *prior,
+                               double noise_variance, int list_size, double *gaps);
+
 /* The gaps of one symbol, from the least metric of each label. */
 void stbc_soft_read_labels(const double *least, int bits, double *gaps);
 

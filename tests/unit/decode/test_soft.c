@@ -158,6 +158,45 @@ TEST(the_search_is_exact)
     }
 }
 
+static void keep_nearest(double *metrics, int count, int kept)
+{
+    for (int left = count; left > kept; left--) {
+        int worst = 0;
+        for (int i = 1; i < count; i++)
+            if (isinf(metrics[worst]) || (metrics[i] < INFINITY && metrics[i] > metrics[worst]))
+                worst = i;
+        metrics[worst] = INFINITY;
+    }
+}
+
+/* With one symbol, a list is the nearest points; with room for all codewords, it is exact. */
+TEST(k_best_is_max_log_over_its_list)
+{
+    static census c;
+    rng random = {.seed = 7};
+    for (int trial = 0; trial < 24; trial++) {
+        const bool whole = trial % 2;
+        const int list_size = whole ? 256 : 1 + trial / 4;
+        const stbc_link link = {
+            .code = random_dense_code(&random, 2, 2, whole ? 2 : 1),
+            .constellation = whole && trial % 3 ? builtin_constellation("16qam")
+                                                : random_constellation(&random, 16, trial % 4 == 0),
+            .rx_antennas = 1 + trial % 3};
+        const stbc_soft_options options = {STBC_DECODER_K_BEST, list_size,
+                                           trial % 5 ? 9 : INFINITY};
+        stbc_soft_detector *detector = soft_detector(link, options, stbc_simd_best());
+        draw_batch(&batch, link, -20 + 5 * trial, whole ? ODD_LANES : 0, &random);
+        detect(detector, &batch, 0xffff);
+        for (int lane = 0; lane < 16; lane++) {
+            search_exhaustively(&c, lane);
+            keep_nearest(c.least[0], 16, list_size);
+            assert_max_log(&batch, lane, c.least, options.llr_clip);
+        }
+        stbc_soft_destroy(detector);
+        free_link(link);
+    }
+}
+
 /* Detects every fourth lane among spoilt ones, and gives the nodes. */
 static uint64_t assert_same_quarter(stbc_soft_detector *detector, const soft_batch *whole, int part)
 {
@@ -237,6 +276,7 @@ TEST(refusals_name_the_cause)
     } cases[] = {
         {{STBC_DECODER_SPHERE, 0, 8}, "the sphere decoder has no soft output; use \"fast\""},
         {{STBC_DECODER_SIC, 0, 8}, "the sic decoder has no soft output"},
+        {{STBC_DECODER_K_BEST, 0, 8}, "list_size must be"},
         {{STBC_DECODER_ZF, 0, 8}, "fewer equations"},
         {{STBC_DECODER_FAST, 0, 0}, "llr_clip must be above 0"},
         {{STBC_DECODER_FAST, 0, NAN}, "llr_clip must be above 0"},
@@ -256,6 +296,7 @@ int main(void)
         cmocka_unit_test(random_codes_and_constellations_are_exact),
         cmocka_unit_test(large_links_agree_with_double_precision),
         cmocka_unit_test(the_search_is_exact),
+        cmocka_unit_test(k_best_is_max_log_over_its_list),
         cmocka_unit_test(a_lane_depends_on_no_other_lane_and_no_vector_path),
         cmocka_unit_test(a_deadline_ends_a_hopeless_search),
         cmocka_unit_test(refusals_name_the_cause),
