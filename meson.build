@@ -26,34 +26,60 @@ add_project_arguments(
 
 includes = include_directories('include', 'src')
 
+# In a wheel, the Python package holds the library, its headers and a copy of the program.
+wheel = get_option('wheel')
+share_dir = get_option('datadir') / 'stbcsim'
+if wheel
+  package_dir = import('python').find_installation().get_install_dir(pure: false) / 'stbcsim'
+  library_dir = package_dir / 'lib'
+  include_dir = package_dir / 'include'
+  program_dir = package_dir / 'bin'
+else
+  package_dir = share_dir / 'python' / 'stbcsim'
+  library_dir = get_option('libdir')
+  include_dir = get_option('includedir')
+  program_dir = get_option('bindir')
+endif
+
 subdir('src')
-subdir('tests')
-
-install_subdir('include/stbc', install_dir: get_option('includedir'))
-import('pkgconfig').generate(
-  libstbc,
-  description: 'Space-time block codes and their maximum-likelihood decoders',
-  # Programs then find the library in any prefix, without LD_LIBRARY_PATH.
-  libraries: get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}'],
-)
-
-if get_option('program')
-  stbcsim = executable(
-    'stbcsim',
-    main_source,
-    c_args: '-DSTBC_BUILD_TYPE="@0@"'.format(get_option('buildtype')),
-    dependencies: program_dep,
-    install: true,
+install_subdir('include/stbc', install_dir: include_dir)
+if not wheel
+  subdir('tests')
+  import('pkgconfig').generate(
+    libstbc,
+    description: 'Space-time block codes and their maximum-likelihood decoders',
+    # Programs then find the library in any prefix, without LD_LIBRARY_PATH.
+    libraries: get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}'],
   )
-  install_subdir('configs', install_dir: get_option('datadir') / 'stbcsim')
-  install_subdir('jobs', install_dir: get_option('datadir') / 'stbcsim')
+endif
+
+if has_program
+  program = {
+    'c_args': '-DSTBC_BUILD_TYPE="@0@"'.format(get_option('buildtype')),
+    'dependencies': program_dep,
+    'install': true,
+  }
+  stbcsim = executable('stbcsim', main_source, kwargs: program)
+  install_subdir('configs', install_dir: share_dir)
+  install_subdir('jobs', install_dir: share_dir)
+  if wheel # which has no place for what install_man() installs
+    install_data('docs/stbcsim.1', install_dir: get_option('datadir') / 'man' / 'man1')
+  else
+    install_man('docs/stbcsim.1')
+  endif
+endif
+
+if wheel or has_program
+  # As in the repository, with the README for an index and all else that the pages link to.
   manual_dir = get_option('datadir') / 'doc' / 'stbcsim'
-  install_subdir('docs', install_dir: manual_dir, exclude_files: 'stbcsim.1')
-  install_data('LICENSE', install_dir: manual_dir)
-  install_man('docs/stbcsim.1')
+  install_data('README.md', 'LICENSE', install_dir: manual_dir)
+  install_subdir('docs', install_dir: manual_dir, exclude_directories: '__pycache__')
+  foreach folder : ['configs', 'include', 'jobs']
+    install_subdir(folder, install_dir: manual_dir)
+  endforeach
 
   subdir('analysis')
   foreach launcher : launchers
-    configure_file(input: launcher, output: '@PLAINNAME@', configuration: checkout_packages)
+    configure_file(input: launcher, output: '@PLAINNAME@', configuration: checkout_launcher)
   endforeach
 endif

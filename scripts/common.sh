@@ -10,8 +10,9 @@ cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." || exit 1
 {
     build=${STBCSIM_BUILD:-build}
     run_packages=(gcc libc6-dev meson ninja-build pkg-config libopenmpi-dev openmpi-bin libhdf5-dev
-        zlib1g-dev libconfig-dev librandom123-dev python3-h5py python3-matplotlib python3-numpy)
-    test_packages=(libcmocka-dev python3-pytest python3-scipy poppler-utils git xz-utils strace locales)
+        zlib1g-dev libconfig-dev python3-cffi python3-h5py python3-matplotlib python3-numpy)
+    test_packages=(libcmocka-dev python3-pytest python3-scipy python3-pandas python3-venv
+        poppler-utils git xz-utils strace locales)
     lint_packages=(libcmocka-dev libitpp-dev g++ git python3-venv clang clang-format clang-tidy
         shellcheck)
 }

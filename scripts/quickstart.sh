@@ -12,7 +12,7 @@ fi
 need_packages "${run_packages[@]}"
 say "Building in $build"
 configure "$build"
-ninja -C "$build" stbcsim
+meson compile -C "$build" ./stbcsim:executable stbc:shared_library
 
 # The campaign is too small to gain from more ranks than this.
 ranks=$(($(nproc) < 8 ? $(nproc) : 8))

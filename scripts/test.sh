@@ -19,12 +19,12 @@ esac
 find_python() {
     local python
     while read -r python; do
-        if "$python" -c 'import h5py, matplotlib, pytest, scipy' 2>/dev/null; then
+        if "$python" -c 'import cffi, h5py, matplotlib, pandas, pytest, scipy' 2>/dev/null; then
             echo "$python"
             return 0
         fi
     done < <(type -aP "${STBCSIM_PYTHON:-python3}" /usr/bin/python3)
-    say "No python3 has h5py, Matplotlib, pytest and SciPy. Set STBCSIM_PYTHON to one that has."
+    say "No python3 has cffi, h5py, Matplotlib, pandas, pytest and SciPy. Set STBCSIM_PYTHON."
     return 1
 }
 

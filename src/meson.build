@@ -19,12 +19,13 @@ subdir('rare_event')
 subdir('estimate')
 subdir('inspect')
 subdir('cost')
+subdir('api')
 
-system_libraries = [cc.find_library('m', required: false), dependency('threads'), dependency('iconv')]
-if not cc.check_header('Random123/philox.h')
-  error('Random123 is missing. It needs no building: install librandom123-dev, or unpack it and',
-        'set up a new build folder with CPPFLAGS=-I/path/to/random123/include.')
-endif
+# dependency('iconv') would pass over the libiconv whose header a conda environment puts first.
+iconv_user = '''#include <iconv.h>
+int main(int n, char **s) { return !iconv_open(s[0], s[n]); }'''
+iconv = cc.links(iconv_user, name: 'iconv in the C library') ? [] : cc.find_library('iconv')
+system_libraries = [cc.find_library('m', required: false), dependency('threads'), iconv]
 
 vector_paths = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
@@ -63,17 +64,40 @@ library_dep = declare_dependency(
   dependencies: system_libraries,
 )
 
-# What is installed: only the STBC_API symbols are visible.
+# What is installed: only the STBC_API symbols are visible. A wheel cannot hold a version's links.
 libstbc = shared_library(
   'stbc',
   link_whole: library_internals,
   dependencies: system_libraries,
-  version: meson.project_version(),
   install: true,
+  install_dir: library_dir,
+  kwargs: wheel ? {} : {'version': meson.project_version()},
 )
 
+# A wheel does without the program rather than fail.
+program_libraries = [library_dep]
+missing = []
 if get_option('program')
-  program_libraries = [library_dep]
+  needs = {
+    'MPI': dependency('mpi', language: 'c', required: not wheel),
+    'HDF5': dependency(
+      'hdf5',
+      language: 'c',
+      version: '>=1.10.2',
+      include_type: 'system',
+      required: not wheel,
+    ),
+    'zlib': dependency('zlib', version: '>=1.2.9', required: not wheel),
+    'libconfig': dependency('libconfig', required: not wheel),
+  }
+  foreach name, found : needs
+    program_libraries += found
+    missing += found.found() ? [] : [name]
+  endforeach
+endif
+
+has_program = get_option('program') and missing.length() == 0
+if has_program
   subdir('campaign')
   subdir('schedule')
   subdir('store')

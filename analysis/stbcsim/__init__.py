@@ -1,17 +1,21 @@
-"""Read the results of stbcsim, and make figures and tables of them.
+"""Simulate space-time block codes, decode arrays of frames, and make figures and tables.
 
->>> curves = stbcsim.select(stbcsim.read("results.h5"), "modulation=qpsk")
+>>> curves = stbcsim.run(code="liu", modulation="qpsk", snr_db=range(0, 13, 4))
 >>> curves[0]["snr_db"], curves[0]["ber"]
->>> stbcsim.save(stbcsim.figure(stbcsim.chart(curves)), "ber.pdf")
+>>> stbcsim.save(stbcsim.figure(curves), "ber.pdf")
+>>> labels = stbcsim.Decoder("liu", "16qam").decode(H, Y)
 """
 
 __version__ = "1.0.0"
 
-from .curve import Curve
-from .errors import InputError
+from .codes import Code, constellation, inspect
+from .curve import Curve, to_dataframe
+from .decoder import Decoder
+from .errors import InputError, NotInstalledError
 from .figures import figure, save
 from .outage import Outage, outage_probability
 from .reader import read
+from .running import run
 from .selection import current, select
 from .series import Chart, Series, chart
 from .targets import Crossing, crossing, target_table
@@ -19,19 +23,26 @@ from .theory import closed_form_ber
 
 __all__ = [
     "Chart",
+    "Code",
     "Crossing",
     "Curve",
+    "Decoder",
     "InputError",
+    "NotInstalledError",
     "Outage",
     "Series",
     "chart",
     "closed_form_ber",
+    "constellation",
     "crossing",
     "current",
     "figure",
+    "inspect",
     "outage_probability",
     "read",
+    "run",
     "save",
     "select",
     "target_table",
+    "to_dataframe",
 ]

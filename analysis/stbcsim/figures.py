@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -20,10 +20,11 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path as Outline
 
 from . import style
+from .curve import Curve
 from .drawing import Drawing, Pen, Range, Trace, drawing
 from .errors import InputError
 from .legend import add_legend, characters_in
-from .series import Chart
+from .series import Chart, as_chart
 from .text import for_matplotlib
 
 # Per format, what to leave out so that the same results give the same bytes.
@@ -49,15 +50,21 @@ def journal_style() -> Iterator[None]:
         yield
 
 
+class _Page(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows this, also where pyplot was never imported."""
+        return _image(self, ".png", self.dpi)
+
+
 def blank_figure(size: Range = style.COLUMN_SIZE) -> Figure:
     """Call within journal_style()."""
-    page = Figure(figsize=size, dpi=200)
+    page = _Page(figsize=size, dpi=200)
     FigureCanvasAgg(page)
     return page
 
 
 def figure(
-    chart: Chart,
+    chart: Chart | Curve | Iterable[Curve],
     *,
     size: Range = style.COLUMN_SIZE,
     title: str = "",
@@ -67,7 +74,7 @@ def figure(
     x_scale: str = "auto",
 ) -> Figure:
     """A figure of `size` inches. Write it with save(), which embeds the fonts properly."""
-    return render(drawing(chart, x_range, y_range, x_scale), size, title, legend)[0]
+    return render(drawing(as_chart(chart), x_range, y_range, x_scale), size, title, legend)[0]
 
 
 def render(
@@ -92,10 +99,14 @@ def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -
     if suffix not in FORMATS:
         raise InputError(f"{path}: a figure's name must end in one of {', '.join(FORMATS)}")
     # Drawn in memory first, so that a failure leaves the old file as it was.
+    Path(path).write_bytes(_image(page, suffix, dpi))
+
+
+def _image(page: Figure, suffix: str, dpi: float) -> bytes:
     image = io.BytesIO()
     with journal_style():
         page.savefig(image, format=suffix[1:], dpi=dpi, metadata=FORMATS[suffix])
-    Path(path).write_bytes(image.getvalue())
+    return image.getvalue()
 
 
 def line_style(pen: Pen) -> dict[str, Any]:

@@ -109,6 +109,8 @@ def _check_seal(stream: BinaryIO) -> None:
     """Unless a file is old or was edited, a checksum follows the end of HDF5's data."""
     stream.seek(0)
     superblock, size = stream.read(36), stream.seek(0, os.SEEK_END)
+    if any(superblock[11:12]):  # it is open for writing, so its end is not settled
+        return
     end = int.from_bytes(superblock[28:], "little")
     if superblock[8:9] not in (b"\2", b"\3") or not 0 < size - end <= len(_SEAL % 0):
         return

@@ -7,13 +7,13 @@ import difflib
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 from typing import Any
 
 import numpy as np
 
-from .curve import ML_DECODERS, Curve, Flags
+from .curve import ML_DECODERS, Curve, Flags, as_curves
 from .errors import InputError
 
 # What a condition without a key is compared with.
@@ -23,13 +23,16 @@ _LEVELS = ("snr_db", "ebn0_db")
 _MOST_LISTED = 20
 
 
-def select(curves: Sequence[Curve], *conditions: str, exclude: Sequence[str] = ()) -> list[Curve]:
+def select(
+    curves: Curve | Iterable[Curve], *conditions: str, exclude: Sequence[str] = ()
+) -> list[Curve]:
     """The curves that meet the conditions and none of `exclude`, in their old order.
 
     A condition is KEY=VALUE[,VALUE...], or just a label or a name such as "16qam". Conditions on
     one key are alternatives; those on different keys must all hold. One that no curve meets is
     taken for a typing error. "snr_db=20" and "ebn0_db=8" choose points instead.
     """
+    curves = as_curves(curves)
     wanted: dict[str, set[Curve]] = defaultdict(set)
     for condition in filterfalse(_is_level, conditions):
         key, matches = _match(curves, condition)
@@ -47,8 +50,9 @@ def select(curves: Sequence[Curve], *conditions: str, exclude: Sequence[str] = (
     return kept
 
 
-def current(curves: Sequence[Curve]) -> list[Curve]:
+def current(curves: Curve | Iterable[Curve]) -> list[Curve]:
     """Only the curves and points that the campaign lists which ran last on their file."""
+    curves = as_curves(curves)
     kept = _keep_points(curves, [curve["listed"] > 0 for curve in curves])
     if not kept:
         raise InputError("the campaign no longer lists any of these curves")

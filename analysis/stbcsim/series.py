@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import theory
-from .curve import Curve, Flags, Floats, Texts
+from .curve import Curve, Flags, Floats, Texts, as_curves
 from .errors import InputError
 from .naming import axis_label, name_parts
 from .outage import outage_probability
@@ -95,9 +95,13 @@ class Chart:
     math: bool = False  # whether $...$ in names and in the title is mathematics
     own_names: bool = False  # the user gave the names, so nothing is added to them
 
+    def __repr__(self) -> str:
+        names = [each.name for each in self.series]
+        return f"<Chart of {self.quantity.short} against {self.axis.short}: {names}>"
+
 
 def chart(
-    curves: Sequence[Curve],
+    curves: Curve | Iterable[Curve],
     y: str = "ber",
     x: str = "snr",
     *,
@@ -112,6 +116,7 @@ def chart(
     `x` is "snr", "ebn0", or a setting or a code's parameter. Against one of those, a line joins
     the curves that differ in nothing else, at one SNR.
     """
+    curves = as_curves(curves)
     if y not in QUANTITIES:
         raise InputError(f"y is one of {', '.join(QUANTITIES)}")
     quantity = QUANTITIES[y]
@@ -138,6 +143,20 @@ def chart(
     for refusal in dict.fromkeys(refusals):
         warnings.warn(refusal, stacklevel=2)
     return Chart(axis, quantity, _named(series, names), math, bool(names))
+
+
+def as_chart(shown: Chart | Curve | Iterable[Curve]) -> Chart:
+    """Curves stand for their BER against the SNR."""
+    return shown if isinstance(shown, Chart) else chart(shown)
+
+
+def as_series(line: Series | Chart | Curve | Iterable[Curve]) -> Series:
+    if isinstance(line, Series):
+        return line
+    series = as_chart(line).series
+    if len(series) != 1:
+        raise InputError(f"expected one curve, not {len(series)}; target_table() takes several")
+    return series[0]
 
 
 def _named(series: Sequence[Series], names: Sequence[str]) -> tuple[Series, ...]:

@@ -35,6 +35,9 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     math: bool = False  # whether $...$ in a cell is mathematics
 
+    def __repr__(self) -> str:
+        return self.as_text().rstrip()
+
     def as_text(self) -> str:
         shown = self._filled()
         lines = [[column.heading for column in shown.values()]]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .curve import Curve
 from .errors import InputError
-from .series import AXES, Chart, Series
+from .series import AXES, Chart, Series, as_chart, as_series
 from .tables import Cell, Column, Table
 
 
@@ -26,8 +27,9 @@ class Crossing:
     caveat: str = ""  # those of the points that the answer rests on
 
 
-def crossing(series: Series, target: float) -> Crossing:
+def crossing(series: Series | Chart | Curve | Iterable[Curve], target: float) -> Crossing:
     """Interpolate log(rate) over dB, between the points on either side. Never extrapolate."""
+    series = as_series(series)
     if not 0 < target < 1:
         raise InputError(f"a target must lie between 0 and 1, like 1e-4; got {target:g}")
     if not series.is_against_snr:
@@ -79,8 +81,16 @@ def _interpolate(series: Series, left: int, target: float) -> Crossing:
     )
 
 
-def target_table(chart: Chart, targets: Sequence[float], reference: Series | None = None) -> Table:
+def target_table(
+    chart: Chart | Curve | Iterable[Curve],
+    targets: float | Iterable[float],
+    reference: Series | Curve | None = None,
+) -> Table:
     """A row per target and curve. Gaps are to `reference`, or else to the best curve."""
+    chart = as_chart(chart)
+    targets = targets if isinstance(targets, Iterable) else [targets]
+    if isinstance(reference, Curve):
+        reference = _series_of(reference, chart)
     if not chart.quantity.is_rate:
         raise InputError("a target applies to ber, ser or fer, not to the decoding cost")
     rows = [row for target in targets for row in _rows(chart, target, reference)]
@@ -96,6 +106,13 @@ def target_table(chart: Chart, targets: Sequence[float], reference: Series | Non
         Column("note", "Note", is_notes=True),
     ]
     return Table(columns, rows, chart.math)
+
+
+def _series_of(curve: Curve, chart: Chart) -> Series:
+    for series in chart.series:
+        if series.curve is curve:
+            return series
+    raise InputError(f'the reference "{curve.label}" is not among the curves of the table')
 
 
 def _warn_of_unequal_rates(chart: Chart) -> None:

@@ -6,5 +6,7 @@
 #include <stbc/common.h>
 #include <stbc/constellation.h>
 #include <stbc/decoder.h>
+#include <stbc/inspection.h>
+#include <stbc/receiver.h>
 
 #endif

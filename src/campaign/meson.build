@@ -1,4 +1,3 @@
-program_libraries += dependency('libconfig')
 campaign_sources = files(
   'campaign.c',
   'curve.c',

@@ -40,7 +40,7 @@ static stbc_status add_link(request *asked, stbc_link link, stbc_error *error)
         link.constellation = asked->constellation;
     if (stbc_link_check_symbols(&link, error))
         return STBC_ERROR_INPUT;
-    stbc_notes_on_constellation(&asked->notes, &link);
+    stbc_notes_on_constellation(&asked->notes, link.code, link.constellation);
     const stbc_status status = stbc_link_copy(&links[asked->link_count], &link, error);
     asked->link_count += status == STBC_OK;
     return status;
@@ -150,7 +150,7 @@ static stbc_status print_all(const request *asked, stbc_error *error)
             cli_print_inspection_csv(&found, parameters, false);
         } else if (asked->json) {
             fputs(i > 0 ? ",\n" : array ? "[" : "", stdout);
-            cli_print_inspection_json(&found);
+            stbc_report_json(stdout, &found);
         } else {
             fputs(i > 0 ? "\n" : "", stdout);
             cli_print_inspection(&found);

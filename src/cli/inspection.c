@@ -5,16 +5,6 @@
 
 #include "cli/difference.h"
 
-void cli_print_columns(const stbc_structure *structure, int first, int end, const char *quote,
-                       const char *separator)
-{
-    for (int column = first; column < end; column++) {
-        const int real = structure->order[column];
-        printf("%s%ss%d%c%s", column > first ? separator : "", quote, real / 2 + 1, "RI"[real % 2],
-               quote);
-    }
-}
-
 static double rate(const stbc_code *code)
 {
     return (double)code->symbols / code->time_slots;
@@ -48,12 +38,12 @@ static void print_groups(const char *constellations, const stbc_structure *struc
     const int *start = structure->group_start;
     for (int group = 0; group < structure->groups; group++) {
         printf("  group %-3d ", group + 1);
-        cli_print_columns(structure, start[group], start[group + 1], "", " ");
+        stbc_report_columns(stdout, structure, start[group], start[group + 1], "", " ");
         putchar('\n');
     }
     if (start[structure->groups] < structure->size) {
         fputs("  outer     ", stdout);
-        cli_print_columns(structure, start[structure->groups], structure->size, "", " ");
+        stbc_report_columns(stdout, structure, start[structure->groups], structure->size, "", " ");
         putchar('\n');
     }
 }
@@ -61,7 +51,7 @@ static void print_groups(const char *constellations, const stbc_structure *struc
 static void print_pattern_row(const stbc_ordering *ordering, int row)
 {
     printf("  %s", ordering->structure.order[row] / 2 + 1 < 10 ? " " : "");
-    cli_print_columns(&ordering->structure, row, row + 1, "", "");
+    stbc_report_columns(stdout, &ordering->structure, row, row + 1, "", "");
     for (int column = 0; column < ordering->structure.size; column++)
         fputs(column < row ? "  " : ordering->r_pattern[row] >> column & 1 ? " #" : " .", stdout);
 }

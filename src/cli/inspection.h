@@ -2,12 +2,9 @@
 #ifndef CLI_INSPECTION_H
 #define CLI_INSPECTION_H
 
-#include "inspect/properties.h"
+#include "inspect/report.h"
 
 void cli_print_inspection(const stbc_properties *found);
-
-/* One object, without a final newline. */
-void cli_print_inspection_json(const stbc_properties *found);
 
 enum { CLI_PARAMETERS_SIZE = 1024 };
 
@@ -16,9 +13,5 @@ void cli_gather_parameters(char names[CLI_PARAMETERS_SIZE], const stbc_code *cod
 
 /* The header or one row, with a last column for each of the gathered names. */
 void cli_print_inspection_csv(const stbc_properties *found, const char *names, bool header);
-
-/* The real symbols of the columns [first, end), as s1R or s1I, each in `quote`s. */
-void cli_print_columns(const stbc_structure *structure, int first, int end, const char *quote,
-                       const char *separator);
 
 #endif

@@ -7,7 +7,7 @@ program_sources += files(
   'explain.c',
   'inspect.c',
   'inspection.c',
-  'inspection_data.c',
+  'inspection_csv.c',
   'merge.c',
   'options.c',
   'progress.c',

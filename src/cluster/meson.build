@@ -9,4 +9,3 @@ program_sources += files(
   'signals.c',
   'worker.c',
 )
-program_libraries += [dependency('mpi', language: 'c'), dependency('threads')]

@@ -1,1 +1,1 @@
-library_sources += files('causes.c', 'notes.c', 'properties.c', 'replay.c')
+library_sources += files('causes.c', 'notes.c', 'properties.c', 'replay.c', 'report.c')

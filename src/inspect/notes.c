@@ -114,11 +114,12 @@ void stbc_notes_on_code(stbc_notes *notes, const stbc_code *code)
                        reading->large_angle * M_PI / 180);
 }
 
-void stbc_notes_on_constellation(stbc_notes *notes, const stbc_link *link)
+void stbc_notes_on_constellation(stbc_notes *notes, const stbc_code *code,
+                                 const stbc_constellation *constellation)
 {
-    const char *name = link->code->name;
+    const char *name = code->name;
     size_t index;
-    if (!link->constellation->levels || link->constellation->axes == 1 ||
+    if (!constellation->levels || constellation->axes == 1 ||
         stbc_builtin_code_find(name, &index, NULL) != STBC_OK)
         return;
     const char *meant = stbc_builtin_code_at(index)->modulation;
@@ -126,7 +127,7 @@ void stbc_notes_on_constellation(stbc_notes *notes, const stbc_link *link)
         stbc_notes_add(notes, "symbols", name,
                        "code \"%s\" is not made for %s, and loses most of its coding gain with it. "
                        "Give it symbols such as modulation = \"%s\"",
-                       name, link->constellation->name, meant);
+                       name, constellation->name, meant);
 }
 
 static const char *plural(double count)

@@ -24,7 +24,8 @@ stbc_notes_add(stbc_notes *notes, const char *kind, const char *subject, const c
 void stbc_notes_on_code(stbc_notes *notes, const stbc_code *code);
 
 /* Adds a note if a built-in code is given symbols that it is not made for. */
-void stbc_notes_on_constellation(stbc_notes *notes, const stbc_link *link);
+void stbc_notes_on_constellation(stbc_notes *notes, const stbc_code *code,
+                                 const stbc_constellation *constellation);
 
 /* "4 antennas, 8 time slots, 4 symbols, 2 bits per channel use" */
 void stbc_describe_shape(const stbc_link *link, char text[STBC_SHAPE_SIZE]);

@@ -1,9 +1,8 @@
 #include "random/stream.h"
 
 #include <math.h>
-#include <string.h>
 
-#include <Random123/philox.h>
+#include "base/philox.h"
 
 int32_t stbc_snr_id(double snr_db)
 {
@@ -18,11 +17,11 @@ double stbc_snr_db(int32_t snr_id)
 void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t block,
                        uint32_t words[4])
 {
-    const philox4x32_key_t key = {{(uint32_t)stream.seed, (uint32_t)(stream.seed >> 32)}};
-    const philox4x32_ctr_t counter = {{(uint32_t)purpose << 16 | block, (uint32_t)frame,
-                                       (uint32_t)stream.snr_id, (uint32_t)(frame >> 32)}};
-    const philox4x32_ctr_t result = philox4x32_R(10, counter, key);
-    memcpy(words, result.v, sizeof result.v);
+    words[0] = (uint32_t)purpose << 16 | block;
+    words[1] = (uint32_t)frame;
+    words[2] = (uint32_t)stream.snr_id;
+    words[3] = (uint32_t)(frame >> 32);
+    stbc_philox(stream.seed, words);
 }
 
 __attribute__((flatten)) void stbc_stream_blocks(stbc_stream stream, stbc_purpose purpose,

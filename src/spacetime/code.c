@@ -151,6 +151,11 @@ int stbc_code_symbols(const stbc_code *code)
     return code->symbols;
 }
 
+const stbc_complex *stbc_code_weights(const stbc_code *code)
+{
+    return code->weights;
+}
+
 void stbc_code_encode(const stbc_code *code, const stbc_complex *symbols, stbc_complex *codeword)
 {
     for (int e = 0; e < entries(code); e++) {

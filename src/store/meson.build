@@ -16,8 +16,3 @@ program_sources += files(
   'seal.c',
   'settings.c',
 )
-program_libraries += [
-  dependency('hdf5', language: 'c', version: '>=1.10.2', include_type: 'system'),
-  dependency('threads'),
-  dependency('zlib', version: '>=1.2.9'),
-]

@@ -34,7 +34,6 @@ if itpp.found() and add_languages('cpp', required: false, native: false)
         build_by_default: false,
       ),
       timeout: 1800,
-      verbose: true,
     )
   endforeach
 endif
@@ -67,5 +66,4 @@ benchmark(
     build_by_default: false,
   ),
   timeout: 1800,
-  verbose: true,
 )

@@ -14,4 +14,4 @@ test(
   env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
   timeout: 600,
 )
-benchmark('kernels', kernel_harness, args: '--time', timeout: 600, verbose: true)
+benchmark('kernels', kernel_harness, args: '--time', timeout: 600)

@@ -11,6 +11,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("STBCSIM", ROOT / "build" / "stbcsim")).resolve()
+# The Python package then calls that build, as it does under its stbcsim-python.
+os.environ["STBCSIM_PARTS"] = str(PROGRAM.parent / "analysis" / "built-parts.txt")
 COUNTS = ("frames", "frame_errors", "symbol_errors", "bit_errors")
 MPIRUN = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none")
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+import test_manual
 from conftest import ROOT
 
 pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
@@ -16,7 +17,7 @@ QUICK = "-Doptimization=0"
 
 def run(*command, cwd, **variables):
     environment = {**os.environ, **variables}
-    for name in ("LD_LIBRARY_PATH", "PYTHONPATH", "STBCSIM"):
+    for name in ("LD_LIBRARY_PATH", "PYTHONPATH", "STBCSIM", "STBCSIM_PARTS"):
         environment.pop(name, None)
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
@@ -71,12 +72,28 @@ def test_the_examples_and_the_manual_are_there(prefix):
     assert (prefix / "share/doc/stbcsim/docs/install.md").is_file()
 
 
+def test_the_installed_manual_has_its_index_and_no_dead_link(prefix):
+    manual = prefix / "share/doc/stbcsim"
+    for page in [manual / "README.md", *manual.glob("docs/*.md")]:
+        test_manual.test_links(page)
+
+
+def test_the_installed_python_calls_the_installed_parts(prefix, tmp_path):
+    moved = shutil.copytree(prefix, tmp_path / "moved", symlinks=True)
+    script = """import stbcsim
+print(stbcsim.run(code=stbcsim.Code("liu"), modulation="qpsk", snr_db=0))
+print(stbcsim.installation.locate("library"))"""
+    printed = run(moved / "bin/stbcsim-python", "-c", script, cwd=tmp_path)
+    assert "1 point at 0 dB" in printed and str(moved) in printed
+
+
 def test_the_documented_c_program_decodes(prefix, tmp_path):
     blocks = dict(re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S))
     (tmp_path / "example.c").write_text(blocks["c"])
     output = run("sh", "-ec", blocks["sh"], cwd=tmp_path, PREFIX=str(prefix))
     pairs = re.findall(r"sent +(\d+), decided +(\d+)", output)
     assert len(pairs) == 8 and all(sent == decided for sent, decided in pairs)
+    assert "minimum determinant 10.24\n" in output
 
 
 def test_the_library_exports_its_headers_functions_and_needs_only_libc(prefix):

@@ -1,0 +1,1 @@
+library_sources += files('code.c', 'frames.c', 'inspection.c', 'receiver.c')
