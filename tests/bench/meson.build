@@ -44,17 +44,19 @@ benchmark(
   timeout: 300,
 )
 
-benchmark(
-  'soft',
-  executable(
+if cmocka.found()
+  benchmark(
     'soft',
-    'soft.c',
-    dependencies: [library_dep, cmocka],
-    include_directories: '../unit',
-    build_by_default: false,
-  ),
-  timeout: 300,
-)
+    executable(
+      'soft',
+      'soft.c',
+      dependencies: [library_dep, cmocka],
+      include_directories: '../unit',
+      build_by_default: false,
+    ),
+    timeout: 300,
+  )
+endif
 
 benchmark(
   'ldpc',
