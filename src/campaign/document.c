@@ -82,7 +82,7 @@ static stbc_status read_file(reader *in, char *path, const origin *included_at, 
         return stbc_out_of_memory(error);
     in->parsed->names[in->parsed->name_count++] = path;
     char *text;
-    stbc_status status = stbc_text_read(&text, path, error);
+    stbc_status status = stbc_text_read(&text, path, STBC_MAX_TEXT_BYTES, error);
     if (status == STBC_OK && included_at && in->bytes + strlen(text) > STBC_MAX_TEXT_BYTES)
         status = stbc_fail(error, STBC_ERROR_INPUT,
                            "with its includes, the campaign is larger than the limit of %d MiB",

@@ -49,7 +49,7 @@ void campaign_note_curve(stbc_notes *notes, const campaign_curve *curve,
 {
     const stbc_link *link = &curve->link;
     stbc_notes_on_code(notes, link->code);
-    stbc_notes_on_constellation(notes, link);
+    stbc_notes_on_constellation(notes, link->code, link->constellation);
     const setting *channels =
         settings[KEY_SETTINGS + (stbc_setting_named("model") - stbc_settings)];
     const bool several = channels && config_setting_is_list(channels);

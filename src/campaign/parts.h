@@ -16,7 +16,8 @@ stbc_status read_matrix(sweep *lists, const setting *matrix, const setting *let,
                         stbc_typed_code typed, stbc_code **code, stbc_error *error);
 
 /* The decoded text of the file that `value` names, and its path. The caller frees both. */
-stbc_status read_named_file(const setting *value, char **path, char **text, stbc_error *error);
+stbc_status read_named_file(const setting *value, size_t limit, char **path, char **text,
+                            stbc_error *error);
 
 /* A name or a group. */
 stbc_status read_modulation(const setting *value, stbc_constellation **constellation,

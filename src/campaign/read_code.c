@@ -2,6 +2,7 @@
 
 #include "campaign/keys.h"
 #include "campaign/parts.h"
+#include "notation/limits.h"
 #include "notation/text.h"
 #include "spacetime/builtin_codes.h"
 #include "spacetime/weights_file.h"
@@ -46,7 +47,8 @@ static stbc_status read_builtin(sweep *lists, const setting *name, const setting
         blamed, stbc_code_create_builtin(code, about->name, parameters, given, error), error);
 }
 
-stbc_status read_named_file(const setting *value, char **path, char **text, stbc_error *error)
+stbc_status read_named_file(const setting *value, size_t limit, char **path, char **text,
+                            stbc_error *error)
 {
     *path = *text = NULL;
     const char *typed;
@@ -56,7 +58,8 @@ stbc_status read_named_file(const setting *value, char **path, char **text, stbc
     const origin place = setting_origin(value);
     *path = stbc_text_path(place.line > 0 ? place.file : "", typed);
     return setting_blame(
-        value, *path ? stbc_text_read(text, *path, error) : stbc_out_of_memory(error), error);
+        value, *path ? stbc_text_read(text, *path, limit, error) : stbc_out_of_memory(error),
+        error);
 }
 
 static stbc_status read_weights_file(const setting *const members[CODE_KEYS],
@@ -69,7 +72,7 @@ static stbc_status read_weights_file(const setting *const members[CODE_KEYS],
     if (!members[CODE_TX_ANTENNAS] || !members[CODE_TIME_SLOTS])
         return setting_fail(value, error, "a weights_file needs tx_antennas and time_slots");
     char *path, *text;
-    stbc_status status = read_named_file(value, &path, &text, error);
+    stbc_status status = read_named_file(value, STBC_MAX_TEXT_BYTES, &path, &text, error);
     file.path = path;
     file.text = text;
     if (status == STBC_OK)

@@ -3,6 +3,7 @@
 
 #include "campaign/keys.h"
 #include "campaign/parts.h"
+#include "notation/limits.h"
 #include "notation/points.h"
 
 static stbc_status read_builtin(const setting *name, stbc_constellation **constellation,
@@ -85,7 +86,7 @@ static stbc_status read_pasted(const setting *value, stbc_points *points, stbc_e
 static stbc_status read_file(const setting *value, stbc_points *points, stbc_error *error)
 {
     char *path, *text;
-    stbc_status status = read_named_file(value, &path, &text, error);
+    stbc_status status = read_named_file(value, STBC_MAX_TEXT_BYTES, &path, &text, error);
     if (status == STBC_OK && (status = stbc_points_read(points, text, error)) != STBC_OK) {
         stbc_error_prefix(error, "%s:%d: ", path, points->line);
         origin_prefix(setting_origin(value), error);

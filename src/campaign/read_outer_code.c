@@ -1,11 +1,12 @@
 #include <stdlib.h>
 
 #include "campaign/parts.h"
+#include "notation/limits.h"
 
 stbc_status read_parity(const setting *file, stbc_outer_spec *outer, stbc_error *error)
 {
     char *path, *text;
-    stbc_status status = read_named_file(file, &path, &text, error);
+    stbc_status status = read_named_file(file, STBC_MAX_ALIST_BYTES, &path, &text, error);
     if (status == STBC_OK)
         status = setting_blame(file, stbc_parity_parse(&outer->parity, text, path, error), error);
     free(text);

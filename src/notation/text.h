@@ -13,8 +13,8 @@
  * without invisible characters. The caller frees *text. */
 stbc_status stbc_text_decode(char **text, const char *bytes, size_t size, stbc_error *error);
 
-/* Reads and decodes a file of at most STBC_MAX_TEXT_BYTES. Errors start with the path. */
-stbc_status stbc_text_read(char **text, const char *path, stbc_error *error);
+/* Reads and decodes a file of at most `limit` bytes. Errors start with the path. */
+stbc_status stbc_text_read(char **text, const char *path, size_t limit, stbc_error *error);
 
 /* The length of the UTF-8 character at `at`, or 0 if the bytes are not one. */
 size_t stbc_text_character(const char *at, uint32_t *character);

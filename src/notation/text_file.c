@@ -147,7 +147,8 @@ static stbc_status unreadable(int cause, stbc_error *error)
 }
 
 /* Reads to the end, since the size that a network file system gives may be stale. */
-static stbc_status read_bytes(const char *path, char **bytes, size_t *size, stbc_error *error)
+static stbc_status read_bytes(const char *path, size_t limit, char **bytes, size_t *size,
+                              stbc_error *error)
 {
     static const char hdf5[] = "\x89HDF\r\n\x1a\n";
     struct stat about;
@@ -156,12 +157,12 @@ static stbc_status read_bytes(const char *path, char **bytes, size_t *size, stbc
     if (!S_ISREG(about.st_mode) && !S_ISFIFO(about.st_mode))
         return stbc_fail(error, STBC_ERROR_INPUT, "is a %s, not a file",
                          S_ISDIR(about.st_mode) ? "folder" : "device");
-    if (!(*bytes = malloc(STBC_MAX_TEXT_BYTES + 1)))
+    if (!(*bytes = malloc(limit + 1)))
         return stbc_out_of_memory(error);
     FILE *file = fopen(path, "rb");
     if (!file)
         return unreadable(errno, error);
-    *size = fread(*bytes, 1, STBC_MAX_TEXT_BYTES + 1, file);
+    *size = fread(*bytes, 1, limit + 1, file);
     const int cause = ferror(file) ? errno : 0;
     if (fclose(file) != 0 || cause)
         return unreadable(cause ? cause : errno, error);
@@ -169,18 +170,18 @@ static stbc_status read_bytes(const char *path, char **bytes, size_t *size, stbc
         return stbc_fail(error, STBC_ERROR_INPUT,
                          "is not text but HDF5, as a results file is: `stbcsim show` prints it, "
                          "and running its campaign file (.cfg) again resumes it");
-    if (*size > STBC_MAX_TEXT_BYTES)
+    if (*size > limit)
         return stbc_fail(error, STBC_ERROR_INPUT, "is larger than the limit of %d MiB",
-                         STBC_MAX_TEXT_BYTES >> 20);
+                         (int)(limit >> 20));
     return STBC_OK;
 }
 
-stbc_status stbc_text_read(char **text, const char *path, stbc_error *error)
+stbc_status stbc_text_read(char **text, const char *path, size_t limit, stbc_error *error)
 {
     *text = NULL;
     size_t size = 0;
     char *bytes = NULL;
-    stbc_status status = read_bytes(path, &bytes, &size, error);
+    stbc_status status = read_bytes(path, limit, &bytes, &size, error);
     if (status == STBC_OK)
         status = stbc_text_decode(text, bytes, size, error);
     if (status != STBC_OK)

@@ -13,7 +13,7 @@ enum { EASY_GAP = 2048, MAX_GAP = 16384 };
 
 struct stbc_solver {
     const stbc_graph *graph;
-    stbc_step *steps;
+    stbc_solving_step *steps;
     int gap, words; /* a set of the gap's checks takes so many words */
     int rank;       /* of the dense system */
 

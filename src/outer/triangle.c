@@ -55,7 +55,7 @@ static void remove_check(rest *r, int check)
 }
 
 /* A variable that only one remaining check holds can be solved last, by that check. */
-static int peel(rest *r, stbc_step *steps)
+static int peel(rest *r, stbc_solving_step *steps)
 {
     int gap = 0, unsolved = r->graph->checks;
     while (r->degrees[r->winners[1]] > 0) {
@@ -64,7 +64,7 @@ static int peel(rest *r, stbc_step *steps)
             const int check = r->checks[i];
             if (r->removed[check])
                 continue;
-            steps[r->degrees[pivot] == 1 ? --unsolved : gap++] = (stbc_step){check, pivot};
+            steps[r->degrees[pivot] == 1 ? --unsolved : gap++] = (stbc_solving_step){check, pivot};
             remove_check(r, check);
         }
     }
@@ -74,8 +74,8 @@ static int peel(rest *r, stbc_step *steps)
     return gap;
 }
 
-stbc_status stbc_order_checks(const stbc_graph *graph, int first_pivot, stbc_step *steps, int *gap,
-                              stbc_error *error)
+stbc_status stbc_order_checks(const stbc_graph *graph, int first_pivot, stbc_solving_step *steps,
+                              int *gap, stbc_error *error)
 {
     const size_t n = (size_t)graph->n;
     rest r = {.graph = graph,

@@ -7,11 +7,11 @@
 
 typedef struct {
     int32_t check, pivot;
-} stbc_step;
+} stbc_solving_step;
 
 /* Fills one step for each check: first the *gap checks without a pivot, then the others in the
  * order of solving. Pivots are variables from `first_pivot` on. */
-stbc_status stbc_order_checks(const stbc_graph *graph, int first_pivot, stbc_step *steps, int *gap,
-                              stbc_error *error);
+stbc_status stbc_order_checks(const stbc_graph *graph, int first_pivot, stbc_solving_step *steps,
+                              int *gap, stbc_error *error);
 
 #endif

@@ -73,7 +73,7 @@ TEST(gaussians_keep_their_precision_to_both_ends)
         }
 }
 
-TEST(draws_are_those_of_random123)
+TEST(draws_are_those_of_scalar_philox)
 {
     enum { BLOCKS = 9 };
     const stbc_stream stream = {UINT64_C(0xfedcba9876543210), -12500000};
@@ -305,7 +305,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gaussians_keep_their_precision_to_both_ends),
-        cmocka_unit_test(draws_are_those_of_random123),
+        cmocka_unit_test(draws_are_those_of_scalar_philox),
         cmocka_unit_test(frames_follow_the_signal_model),
         cmocka_unit_test(rounding_stays_well_within_the_tolerance),
         cmocka_unit_test(a_filter_rounds_well_within_its_bound),

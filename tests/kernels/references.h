@@ -13,7 +13,7 @@ typedef struct {
     uint32_t second_word;
 } reference_draw;
 
-/* On Random123's Philox. */
+/* On the scalar Philox. */
 reference_draw reference_draw_at(stbc_stream stream, uint64_t frame, int index);
 
 typedef struct {
