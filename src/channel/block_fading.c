@@ -7,7 +7,8 @@
 
 #include "base/error.h"
 
-/* A delay turns a column of G, which is one of H only if no correlation mixes it with the others. */
+/* A delay turns a column of G, which is one of H only if no correlation mixes it with the others.
+ */
 static stbc_status check_delays(const stbc_channel *channel, int tx, stbc_error *error)
 {
     const double *delay = channel->multipath.tx_delay;
@@ -16,9 +17,11 @@ static stbc_status check_delays(const stbc_channel *channel, int tx, stbc_error 
     for (int i = 0; i < tx; i++)
         for (int j = 0; j < i; j++)
             if (delay[i] != delay[j] && factors.tx_factor.at[j][i] != 0)
-                return stbc_fail(error, STBC_ERROR_INPUT,
-                                 "antennas %d and %d differ in tx_delay, so they cannot be correlated; "
-                                 "give tx_correlation as a matrix with zeros between the sites", j + 1, i + 1);
+                return stbc_fail(
+                    error, STBC_ERROR_INPUT,
+                    "antennas %d and %d differ in tx_delay, so they cannot be correlated; "
+                    "give tx_correlation as a matrix with zeros between the sites",
+                    j + 1, i + 1);
     return STBC_OK;
 }
 
@@ -27,26 +30,32 @@ stbc_status stbc_block_fading_check(const stbc_channel *channel, int tx, int tim
 {
     const bool multipath = channel->multipath.profile != STBC_NO_PROFILE;
     if (channel->coherence > 0 && channel->coherence % time_slots != 0)
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "coherence is %d channel uses, and must be a multiple of the code's %d time slots",
-                         channel->coherence, time_slots);
+        return stbc_fail(
+            error, STBC_ERROR_INPUT,
+            "coherence is %d channel uses, and must be a multiple of the code's %d time slots",
+            channel->coherence, time_slots);
     if (multipath && channel->coherence)
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "give coherence or profile, not both: a profile's taps last for one block");
+        return stbc_fail(
+            error, STBC_ERROR_INPUT,
+            "give coherence or profile, not both: a profile's taps last for one block");
     if (channel->doppler > 0 && (multipath || channel->coherence))
-        return stbc_fail(error, STBC_ERROR_INPUT,
-                         "doppler moves the channel within one codeword only, so it does not combine with %s",
-                         multipath ? "profile" : "coherence");
+        return stbc_fail(
+            error, STBC_ERROR_INPUT,
+            "doppler moves the channel within one codeword only, so it does not combine with %s",
+            multipath ? "profile" : "coherence");
     if (!multipath)
         return STBC_OK;
-    return stbc_multipath_check(&channel->multipath, error) ? STBC_ERROR_INPUT : check_delays(channel, tx, error);
+    return stbc_multipath_check(&channel->multipath, error) ? STBC_ERROR_INPUT
+                                                            : check_delays(channel, tx, error);
 }
 
 stbc_status stbc_block_fading_init(stbc_block_fading *fading, const stbc_transmitter *transmitter,
                                    int batches, stbc_error *error)
 {
     const int coherence = transmitter->model.coherence, tx = transmitter->code->tx_antennas;
-    *fading = (stbc_block_fading){.period = coherence == STBC_WHOLE_BLOCK ? INT_MAX : coherence / transmitter->code->time_slots};
+    *fading = (stbc_block_fading){.period = coherence == STBC_WHOLE_BLOCK
+                                                ? INT_MAX
+                                                : coherence / transmitter->code->time_slots};
     const stbc_multipath *multipath = &transmitter->model.multipath;
     if (multipath->profile == STBC_NO_PROFILE)
         return STBC_OK;
@@ -66,8 +75,8 @@ stbc_status stbc_block_fading_init(stbc_block_fading *fading, const stbc_transmi
         for (int l = 0; l < fading->turns; l++) {
             const double cycles = subcarrier * multipath->subcarrier_spacing * delays[l];
             const stbc_complex turn = cexp(-2 * M_PI * I * (cycles - round(cycles)));
-            stbc_slots_write(fading->phasors + 2 * (c / STBC_BATCH * fading->turns + l), c % STBC_BATCH,
-                             sqrt(powers[l]) * turn);
+            stbc_slots_write(fading->phasors + 2 * (c / STBC_BATCH * fading->turns + l),
+                             c % STBC_BATCH, sqrt(powers[l]) * turn);
         }
     }
     return STBC_OK;
@@ -136,7 +145,8 @@ void stbc_block_fading_apply(stbc_block_fading *fading, stbc_transmitter *transm
     if (fading->period > 1) {
         hold(g, parts, fading->period, batch * STBC_BATCH, fading->held);
         if (stbc_channel_is_estimated(&transmitter->model))
-            hold(transmitter->estimation_error, parts, fading->period, batch * STBC_BATCH, fading->held + parts);
+            hold(transmitter->estimation_error, parts, fading->period, batch * STBC_BATCH,
+                 fading->held + parts);
     }
     for (int part = 0; fading->taps > 0 && part < parts; part += 2) {
         const stbc_slot *phasors = fading->phasors + 2 * batch * fading->turns;
@@ -144,6 +154,7 @@ void stbc_block_fading_apply(stbc_block_fading *fading, stbc_transmitter *transm
         for (int l = 0; l < fading->taps; l++)
             add_tap(g + part, &fading->tap_gains[l][part], phasors + 2 * l);
         if (fading->turns > fading->taps)
-            turn(g + part, phasors + 2 * (fading->taps + part / 2 % transmitter->code->tx_antennas));
+            turn(g + part,
+                 phasors + 2 * (fading->taps + part / 2 % transmitter->code->tx_antennas));
     }
 }

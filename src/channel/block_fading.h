@@ -11,8 +11,8 @@ typedef struct {
     int period; /* codewords that share a fade */
     float held[4 * STBC_MAX_RX * STBC_MAX_TX];
 
-    int taps, turns;     /* `turns` counts the transmit antennas too, if they have delays */
-    stbc_slot *phasors;  /* [batch][turn], complex */
+    int taps, turns;    /* `turns` counts the transmit antennas too, if they have delays */
+    stbc_slot *phasors; /* [batch][turn], complex */
     float tap_gains[STBC_MAX_TAPS][2 * STBC_MAX_RX * STBC_MAX_TX];
 } stbc_block_fading;
 

@@ -86,8 +86,9 @@ void stbc_coded_destroy(stbc_coded *counter)
     stbc_transmitter_release(&counter->transmitter);
     stbc_block_fading_release(&counter->fading);
     stbc_soft_destroy(counter->detector);
-    void *const buffers[] = {counter->sent, counter->order, counter->detected, counter->information,
-                             counter->decided, counter->llrs, counter->results};
+    void *const buffers[] = {counter->sent,        counter->order,   counter->detected,
+                             counter->information, counter->decided, counter->llrs,
+                             counter->results};
     for (size_t i = 0; i < STBC_COUNT(buffers); i++)
         free(buffers[i]);
     free(counter);
@@ -113,16 +114,17 @@ static uint64_t send_batch(stbc_coded *self, stbc_stream stream, uint64_t first_
                            float *llrs, const stbc_cancel *cancel)
 {
     stbc_transmitter *transmitter = &self->transmitter;
-    const int left = self->codewords - batch * STBC_BATCH, lanes = left < STBC_BATCH ? left : STBC_BATCH;
+    const int left = self->codewords - batch * STBC_BATCH,
+              lanes = left < STBC_BATCH ? left : STBC_BATCH;
     const int bits = self->codeword_bits;
     const int32_t *order = self->order + batch * STBC_BATCH * bits;
     stbc_transmitter_draw(transmitter, stream, first_frame);
     stbc_block_fading_apply(&self->fading, transmitter, batch);
     place_labels(self, order, lanes);
     stbc_transmitter_send(transmitter, self->noise_amplitude);
-    const uint64_t nodes =
-        stbc_soft_detect(self->detector, transmitter->channel, transmitter->received,
-                         self->assumed_variance, STBC_ALL_LANES >> (STBC_BATCH - lanes), self->detected, cancel);
+    const uint64_t nodes = stbc_soft_detect(
+        self->detector, transmitter->channel, transmitter->received, self->assumed_variance,
+        STBC_ALL_LANES >> (STBC_BATCH - lanes), self->detected, cancel);
     for (int lane = 0; lane < lanes; lane++)
         for (int b = 0; b < bits; b++)
             llrs[*order++] = self->detected[b].real[lane];
@@ -138,7 +140,8 @@ static uint64_t send_block(stbc_coded *self, stbc_stream stream, uint64_t number
     uint8_t *information = self->information + (size_t)place * (size_t)k;
     stbc_random_bits(stream, STBC_PURPOSE_BITS, number, k, information);
     stbc_outer_encode(self->outer, information, self->sent);
-    stbc_random_bits(stream, STBC_PURPOSE_FILLERS, number, self->codewords * self->codeword_bits - n, self->sent + n);
+    stbc_random_bits(stream, STBC_PURPOSE_FILLERS, number,
+                     self->codewords * self->codeword_bits - n, self->sent + n);
     stbc_interleave(stream, number, n, self->order);
 
     const uint64_t first_frame = number * (uint64_t)(self->batches + 1) * STBC_BATCH;
@@ -153,7 +156,8 @@ static uint64_t send_block(stbc_coded *self, stbc_stream stream, uint64_t number
 static void count_errors(const stbc_coded *self, uint64_t number, int place, stbc_tally *tally)
 {
     const size_t k = (size_t)self->link->outer.k;
-    const uint8_t *sent = self->information + (size_t)place * k, *decided = self->decided + (size_t)place * k;
+    const uint8_t *sent = self->information + (size_t)place * k,
+                  *decided = self->decided + (size_t)place * k;
     tally->iterations += (uint64_t)self->results[place].iterations;
     if (memcmp(sent, decided, k) == 0)
         return;
@@ -178,10 +182,12 @@ void stbc_coded_run(stbc_coded *counter, stbc_range range, const stbc_cancel *ca
 {
     tune(counter, range.stream.snr_id);
     while (range.count > 0 && !stbc_cancelled(cancel)) {
-        const int count = range.count < (uint64_t)counter->group ? (int)range.count : counter->group;
+        const int count =
+            range.count < (uint64_t)counter->group ? (int)range.count : counter->group;
         for (int i = 0; i < count && !stbc_cancelled(cancel); i++)
             tally->nodes += send_block(counter, range.stream, range.first + (uint64_t)i, i, cancel);
-        stbc_outer_decode(counter->outer, count, counter->llrs, counter->decided, counter->results, cancel);
+        stbc_outer_decode(counter->outer, count, counter->llrs, counter->decided, counter->results,
+                          cancel);
         for (int i = 0; i < count; i++)
             count_errors(counter, range.first + (uint64_t)i, i, tally);
         tally->frames += (uint64_t)count;
@@ -201,6 +207,7 @@ void stbc_coded_block(stbc_coded *counter, stbc_stream stream, uint64_t number, 
         block->mean_llr += in_favour / outer->n;
     }
     for (int i = 0; i < outer->k; i++)
-        if (counter->information[i] != counter->decided[i] && block->wrong_bits++ < STBC_LISTED_BITS)
+        if (counter->information[i] != counter->decided[i] &&
+            block->wrong_bits++ < STBC_LISTED_BITS)
             block->first_wrong[block->wrong_bits - 1] = i;
 }

@@ -21,7 +21,7 @@ enum { STBC_LISTED_BITS = 64 };
 /* One block, as a run sees it. */
 typedef struct {
     int codewords;
-    int wrong_llrs; /* of the n: those whose sign is not that of the bit sent */
+    int wrong_llrs;  /* of the n: those whose sign is not that of the bit sent */
     double mean_llr; /* in favour of the bit sent */
     stbc_outer_result decoding;
     int wrong_bits;                    /* of the k */

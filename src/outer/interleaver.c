@@ -19,7 +19,8 @@ void stbc_interleave(stbc_stream stream, uint64_t block, int n, int32_t *order)
     enum { AT_ONCE = 64 };
     uint32_t words[4 * AT_ONCE];
     for (int first = 0; first < n; first += 4 * AT_ONCE) {
-        stbc_stream_blocks(stream, STBC_PURPOSE_INTERLEAVER, block, (uint32_t)first / 4, AT_ONCE, words);
+        stbc_stream_blocks(stream, STBC_PURPOSE_INTERLEAVER, block, (uint32_t)first / 4, AT_ONCE,
+                           words);
         for (int i = first; i < n && i < first + 4 * AT_ONCE; i++) {
             const uint64_t place = words[i - first] * (uint64_t)(i + 1) >> 32;
             order[i] = order[place];

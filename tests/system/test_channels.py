@@ -55,7 +55,10 @@ def test_complex_correlations_and_a_line_of_sight(stbcsim):
                      rx_correlation = "[1, 0.6-0.6j; 0.6+0.6j, 1]";
                      line_of_sight = "3 * [1, 1j; 1j, -1]"; }};"""
     )
-    transmit, receive = np.array([[1, 0.9j], [-0.9j, 1]]), np.array([[1, 0.6 - 0.6j], [0.6 + 0.6j, 1]])
+    transmit, receive = (
+        np.array([[1, 0.9j], [-0.9j, 1]]),
+        np.array([[1, 0.6 - 0.6j], [0.6 + 0.6j, 1]]),
+    )
     mean = np.array([1, 1j, 1j, -1]) / np.sqrt(2)
     for row in rows:
         assert_agrees(row, "ber", alamouti_ber(8, mean, np.kron(receive, transmit.T) / 2))
@@ -65,16 +68,21 @@ def test_complex_correlations_and_a_line_of_sight(stbcsim):
 
 
 def test_a_matrix_is_the_same_link_as_its_coefficient(stbcsim):
-    text = ALAMOUTI + "snr_db = 10; stop = { max_frames = 20000 }; channel = { tx_correlation = %s }"
+    text = (
+        ALAMOUTI + "snr_db = 10; stop = { max_frames = 20000 }; channel = { tx_correlation = %s }"
+    )
     stbcsim.simulate(text % "0.6")
     (row,) = stbcsim.simulate(text % "((1, 0.6), (0.6, 1))")
     assert (row["frame_errors"], row["listed"]) == (151, 1)
 
 
 def test_matrices_are_swept_resumed_merged_and_sent_to_ranks(stbcsim):
-    text = ALAMOUTI + """snr_db = 10; stop = { max_frames = %d };
+    text = (
+        ALAMOUTI
+        + """snr_db = 10; stop = { max_frames = %d };
         channel = { model = rician; line_of_sight = ("[1 1; 1 -1]", "[1 0; 0 0]"); pilots = [2, 4];
                     rx_correlation = (0.5, "0.5j"); };"""
+    )
     stbcsim.simulate(text % 1000)
     stbcsim.simulate(text % 5000, ranks=2)
     stbcsim.simulate(text % 5000, output="whole.h5")

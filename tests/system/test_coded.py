@@ -25,7 +25,9 @@ def simulate(stbcsim, reference, decoding, errors, extra_db=0.0):
     code = ONE_ANTENNA if reference["code"] == "none" else f"code = {reference['code']};"
     (row,) = stbcsim.simulate(
         """rx_antennas = {rx_antennas}; modulation = {modulation}; channel = {channel};
-        outer_code = {{ name = "{outer_code}"; k = {k}; n = {n}; {0} }};""".format(decoding, **reference)
+        outer_code = {{ name = "{outer_code}"; k = {k}; n = {n}; {0} }};""".format(
+            decoding, **reference
+        )
         + f"{code} snr_db = {float(reference['snr_db']) + extra_db};"
         + f"stop = {{ frame_errors = {errors}; max_frames = 50000 }};"
     )
@@ -139,7 +141,9 @@ def test_counts_depend_on_neither_ranks_nor_path_nor_interruption(stbcsim):
     stbcsim("merge", "-o", "both.h5", "whole.h5", "other.h5")
     assert {row["frames"] for row in stbcsim.rows("both.h5")} == {600}
     with h5py.File(stbcsim.folder / "both.h5") as file:
-        assert {curve["parity"].shape for curve in file["curves"].values() if "parity" in curve} == {(10, 2)}
+        assert {
+            curve["parity"].shape for curve in file["curves"].values() if "parity" in curve
+        } == {(10, 2)}
     stbcsim.plot("both.h5", "-o", "figure.svg", "-y", "fer")
 
 

@@ -13,7 +13,8 @@ with (ROOT / "tests" / "data" / "deep-floors.csv").open(encoding="utf-8") as tab
 
 def sample(stbcsim, expected, precision):
     (row,) = stbcsim.simulate(
-        """estimator = "rare-event"; code = "{code}"; modulation = "{modulation}"; snr_db = {snr_db};
+        """estimator = "rare-event"; code = "{code}"; modulation = "{modulation}";
+        snr_db = {snr_db};
         channel = {{ csi_error = {csi_error}; doppler = {doppler}; }};""".format(**expected)
         + f"stop = {{ precision = {precision}; }};"
     )
@@ -50,7 +51,8 @@ def test_inspect_sieves_for_the_least_determinant(stbcsim):
 
 
 def test_auto_explain_and_check_reach_a_floor(stbcsim):
-    text = """code = golden; modulation = qpsk; snr_db = [10, 60, 90]; channel = { csi_error = 1e-5 };
+    text = """code = golden; modulation = qpsk; snr_db = [10, 60, 90];
+    channel = { csi_error = 1e-5 };
               stop = { precision = 0.1 };"""
     counted, *floor = stbcsim.simulate(text + "estimator = auto;")
     assert [row["estimator"] for row in (counted, *floor)] == ["monte-carlo", *2 * ["rare-event"]]
@@ -87,7 +89,9 @@ JAFARKHANI = "code = jafarkhani; modulation = qpsk; rx_antennas = 1; estimator =
 )
 def test_caveats(stbcsim, text, caveats):
     assert [row["caveat"] for row in stbcsim.simulate(text)] == caveats
-    assert all(f"{caveat}: " in stbcsim("show", "results.h5").stdout for caveat in caveats if caveat)
+    assert all(
+        f"{caveat}: " in stbcsim("show", "results.h5").stdout for caveat in caveats if caveat
+    )
 
 
 def test_sampling_is_right_as_far_as_it_has_no_caveat(stbcsim):

@@ -31,7 +31,11 @@ def test_an_old_partial_search_has_its_caveat(stbcsim, old):
 def test_a_run_extends_counted_points_and_sets_sampled_ones_aside(stbcsim, old):
     stbcsim("run", "superseded.cfg", "-o", "old.h5")
     now = stbcsim.counts("old.h5")
-    assert now.pop(("partial [superseded]", 70)) == old.pop(("partial", 70)) != now.pop(("partial", 70))
+    assert (
+        now.pop(("partial [superseded]", 70))
+        == old.pop(("partial", 70))
+        != now.pop(("partial", 70))
+    )
     assert now == old
 
     stbcsim("run", "superseded.cfg", "-o", "old.h5", "--set", "stop.max_frames=8192")
@@ -49,8 +53,20 @@ def test_a_merge_pools_only_what_holds(stbcsim, old, seed):
     stbcsim("run", "superseded.cfg", "-o", "new.h5", "--seed", seed)
     stbcsim("merge", "-o", "old.h5", "new.h5", "old.h5")
     rows = summary(stbcsim, "old.h5")
-    assert ("partial", 30, "m", 4096 * seed, 1) in rows and ("floor", 10, "m", 4096 * seed, 1) in rows
-    assert ("partial", 70, "r", 4096, 1) in rows and ("partial [superseded]", 70, "r", 4096, 0) in rows
+    assert ("partial", 30, "m", 4096 * seed, 1) in rows and (
+        "floor",
+        10,
+        "m",
+        4096 * seed,
+        1,
+    ) in rows
+    assert ("partial", 70, "r", 4096, 1) in rows and (
+        "partial [superseded]",
+        70,
+        "r",
+        4096,
+        0,
+    ) in rows
     assert sorted(row[2:4] for row in rows if row[1] == 50) == [("m", 4096), ("r", 4096)]
     stbcsim("merge", "-o", "old.h5", "old.h5", "superseded.h5")
     assert summary(stbcsim, "old.h5") == rows

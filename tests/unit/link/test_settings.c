@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 
 #include "link/settings.h"
 #include "unit.h"
@@ -17,6 +18,8 @@ static stbc_link with_need_met(stbc_link link, const stbc_setting *row)
     if (row->needs.name)
         stbc_setting_put(stbc_setting_named(row->needs.name), &link, 0,
                          __builtin_ctz(row->needs.choices));
+    if (row->type == STBC_SETTING_PER_TAP)
+        stbc_setting_taps(row, &link)->count = 1;
     return link;
 }
 
@@ -27,9 +30,8 @@ TEST(each_setting_is_refused_by_name_outside_its_range)
     assert_ok(stbc_link_check(&link, &error));
     STBC_EACH_SETTING (row) {
         const double wrong[] = {row->least - 1, row->most + 1, NAN};
-        for (int i = 0;
-             row->type != STBC_SETTING_MATRIX && i < (row->type == STBC_SETTING_REAL ? 3 : 2);
-             i++) {
+        const bool has_range = row->type != STBC_SETTING_MATRIX && row->type != STBC_SETTING_PARITY;
+        for (int i = 0; has_range && i < (row->type == STBC_SETTING_REAL ? 3 : 2); i++) {
             stbc_link changed = with_need_met(link, row);
             stbc_setting_put(row, &changed, 0, wrong[i]);
             assert_refused(stbc_link_check(&changed, &error), row->name);
@@ -40,15 +42,20 @@ TEST(each_setting_is_refused_by_name_outside_its_range)
 
 TEST(each_setting_changes_the_fingerprint)
 {
+    static const int32_t repetition[][2] = {{0, 0}, {0, 1}};
     stbc_link link = usual_link();
+    stbc_error error;
     STBC_EACH_SETTING (row) {
         stbc_link changed = with_need_met(link, row);
         const uint64_t before = stbc_link_fingerprint(&changed);
         if (row->type == STBC_SETTING_MATRIX)
             *stbc_setting_matrix(row, &changed) = stbc_correlation_of(0.5, 2);
+        else if (row->type == STBC_SETTING_PARITY)
+            assert_ok(stbc_parity_create(&changed.outer.parity, 1, 2, 2, repetition, &error));
         else
-            stbc_setting_put(row, &changed, stbc_setting_size(row, &link) - 1, row->most);
+            stbc_setting_put(row, &changed, stbc_setting_size(row, &changed) - 1, row->most);
         assert_true(stbc_link_fingerprint(&changed) != before);
+        free(changed.outer.parity);
     }
     stbc_link_release(&link);
 }

@@ -108,7 +108,7 @@ TEST(wrong_points_are_refused)
                    "coincide");
     assert_refused(stbc_constellation_create(&c, "c", 2, (stbc_complex[]){1, INFINITY}, &error),
                    "finite");
-    assert_refused(stbc_constellation_create_builtin(&c, "16qan", &error), "\"16qam\"");
+    assert_refused(stbc_constellation_create_builtin(&c, "16qma", &error), "\"16qam\"");
     assert_null(c);
 }
 
