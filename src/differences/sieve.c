@@ -108,9 +108,11 @@ static double size_of(stbc_complex z)
 
 static void set_slopes(stbc_sieve *sieve)
 {
-    double reach = 0;
-    for (int i = 0; i < sieve->moves->count; i++)
-        reach = fmax(reach, fmaxf(fabsf(sieve->points[i].re), fabsf(sieve->points[i].im)));
+    float reach = 0; /* a reduction by fmax() crashes gcc 12 on aarch64 */
+    for (int i = 0; i < sieve->moves->count; i++) {
+        const float size = fmaxf(fabsf(sieve->points[i].re), fabsf(sieve->points[i].im));
+        reach = size > reach ? size : reach;
+    }
     const int first_real = 2 * sieve->moves->symbols - VARIABLES;
     for (int real = 2 * sieve->outer_symbols; real < 2 * sieve->moves->symbols; real++)
         for (int row = 0; row < SIDE; row++)
