@@ -140,7 +140,7 @@ static void iterate(const stbc_propagation *p, vshort started)
 
 static bool all_negative(vshort x)
 {
-    int16_t all = -1;
+    int all = -1;
     for (int lane = 0; lane < SHORTS; lane++)
         all &= x[lane];
     return all < 0;

@@ -45,18 +45,20 @@ TEST(each_setting_changes_the_fingerprint)
     static const int32_t repetition[][2] = {{0, 0}, {0, 1}};
     stbc_link link = usual_link();
     stbc_error error;
+    stbc_parity *parity;
+    assert_ok(stbc_parity_create(&parity, 1, 2, 2, repetition, &error));
     STBC_EACH_SETTING (row) {
         stbc_link changed = with_need_met(link, row);
         const uint64_t before = stbc_link_fingerprint(&changed);
         if (row->type == STBC_SETTING_MATRIX)
             *stbc_setting_matrix(row, &changed) = stbc_correlation_of(0.5, 2);
         else if (row->type == STBC_SETTING_PARITY)
-            assert_ok(stbc_parity_create(&changed.outer.parity, 1, 2, 2, repetition, &error));
+            changed.outer.parity = parity;
         else
             stbc_setting_put(row, &changed, stbc_setting_size(row, &changed) - 1, row->most);
         assert_true(stbc_link_fingerprint(&changed) != before);
-        free(changed.outer.parity);
     }
+    free(parity);
     stbc_link_release(&link);
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     stbc_draws draws;
     uint8_t *information, *sent, *decided;
     float *llrs;
-    stbc_outer_result results[STBC_OUTER_MAX_BATCH];
+    stbc_outer_result *results;
     bpsk_counts counts;
 } bpsk;
 
@@ -66,6 +66,7 @@ static inline bpsk bpsk_open(stbc_outer_spec spec, float fading_clip)
     link.decided = must_have(calloc(link.batch, spec.k));
     link.sent = must_have(calloc(link.batch, spec.n));
     link.llrs = must_have(calloc(link.batch, spec.n * sizeof(float)));
+    link.results = must_have(calloc(link.batch, sizeof *link.results));
     return link;
 }
 
@@ -77,6 +78,7 @@ static inline void bpsk_close(bpsk *link)
     free(link->decided);
     free(link->sent);
     free(link->llrs);
+    free(link->results);
 }
 
 /* n new real Gaussians of variance 1/2. */

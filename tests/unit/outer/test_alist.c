@@ -131,7 +131,7 @@ TEST(any_small_matrix_has_its_rank_and_works_with_every_decoder)
         int ones = 0;
         for (int r = 0; r < count; r++)
             for (int c = 0; c < columns; c++) {
-                if (r < independent)
+                if (r == 0 || r < independent)
                     rows[r] |= (uint64_t)(roll(sparsity) == 0) << c;
                 else if (c < 3)
                     rows[r] ^= rows[roll(r)];
