@@ -44,7 +44,8 @@ static bool has_seen_enough(const stbc_cost_curve *curve, const stbc_tally *tall
                : tally->frame_errors >= ENOUGH_ERRORS;
 }
 
-/* The first frame pays for any set-up, so it is left out of the tally and timed apart. */
+/* The first frame pays for any set-up, so it is left out of the tally and timed apart. Coded frames
+ * get cheaper until they fill the outer decoder's lanes, so their trial goes on while they do. */
 static stbc_status try_point(stbc_simulator *simulator, const stbc_cost_curve *curve,
                              const allowance *given, stbc_trial_sample *tried, stbc_error *error)
 {
@@ -53,14 +54,20 @@ static stbc_status try_point(stbc_simulator *simulator, const stbc_cost_curve *c
     const double start = stbc_thread_cpu_seconds();
     stbc_status status = stbc_simulator_run(simulator, range, given->time_is_up, &batch, error);
     tried->setup_seconds = stbc_thread_cpu_seconds() - start;
-    while (status == STBC_OK && tally->cpu_seconds < given->slice / 2 &&
-           !has_seen_enough(curve, tally, given->slice)) {
+    const bool coded = stbc_link_is_coded(curve->link);
+    bool getting_cheaper = coded;
+    while (status == STBC_OK &&
+           (getting_cheaper || (tally->cpu_seconds < given->slice / 2 &&
+                                !has_seen_enough(curve, tally, given->slice)))) {
+        const double before = tally->frames ? tried->seconds_per_frame : tried->setup_seconds;
         range.first = tally->frames;
-        range.count = tally->frames ? tally->frames : 1;
+        range.count = coded ? 2 * range.count : tally->frames ? tally->frames : 1;
         status = stbc_simulator_run(simulator, range, given->time_is_up, &batch, error);
         if (status == STBC_OK) {
             stbc_tally_add(tally, &batch);
             tried->seconds_per_frame = fmax(batch.cpu_seconds, 1e-9) / (double)batch.frames;
+            getting_cheaper =
+                coded && range.count < STBC_OUTER_LANES && tried->seconds_per_frame < 0.85 * before;
         }
     }
     return status == STBC_CANCELLED ? STBC_OK : status;

@@ -25,6 +25,7 @@ extern const char *const stbc_outer_schedule_names[STBC_OUTER_SCHEDULES];
 
 enum {
     STBC_OUTER_MAX_BATCH = 128,
+    STBC_OUTER_LANES = 16, /* so many blocks, at most, are decoded in the time of one */
     STBC_OUTER_MAX_ITERATIONS = 10000,
     STBC_OUTER_MAX_LLR = 30, /* the decoders clip their input here */
 };

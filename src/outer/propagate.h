@@ -7,7 +7,6 @@
 #include "simd/batch.h"
 
 enum {
-    STBC_OUTER_LANES = 16, /* at most */
     STBC_MAX_MESSAGE = 32, /* as an LLR; messages stay one step below it */
 };
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "outer/outer.h"
 #include "simd/batch.h"
 
 /* Pieces are short, so that little is lost at a stop and no worker ends long after the others, but
@@ -11,11 +12,26 @@ static const double shortest_piece_seconds = 0.05, most_pieces_per_second = 2500
 /* Pieces end on a whole batch of vector lanes, unless a batch takes very long. */
 static const double longest_batch_seconds = 1;
 
+/* An outer decoder takes as long for one block as for all its lanes, so small pieces would keep
+ * their own timings high. They double until the lanes are full, or until they take this long. */
+static const double longest_coded_seconds = 10;
+
 /* A timing is trusted for this many times the frames that it was taken on. */
 enum { MOST_GROWTH = 32 };
 
 /* Shorter timings say more about overheads than about the worker. */
 static const double telling_seconds = 0.01;
+
+static uint64_t fill_outer_lanes(const pace_cost *cost, double frame_seconds, uint64_t frames,
+                                 uint64_t first)
+{
+    const uint64_t to_lanes_end = STBC_OUTER_LANES - first % STBC_OUTER_LANES;
+    if (frames >= to_lanes_end)
+        return frames - (frames - to_lanes_end) % STBC_OUTER_LANES;
+    const double most =
+        fmin(longest_coded_seconds / frame_seconds, 2 * (double)cost->largest_piece);
+    return (uint64_t)fmax(fmin(most, (double)to_lanes_end), (double)frames);
+}
 
 uint64_t pace_piece_frames(const pace_cost *cost, double slowness, size_t busy_workers,
                            uint64_t first)
@@ -28,6 +44,8 @@ uint64_t pace_piece_frames(const pace_cost *cost, double slowness, size_t busy_w
     const double fitting = fmin(seconds / frame_seconds, MOST_GROWTH * (double)cost->largest_piece);
     const uint64_t frames = (uint64_t)fmin(fmax(fitting, 1), 0x1p62);
 
+    if (cost->coded)
+        return fill_outer_lanes(cost, frame_seconds, frames, first);
     const uint64_t to_batch_end = STBC_BATCH - first % STBC_BATCH;
     if (frames >= to_batch_end)
         return frames - (frames - to_batch_end) % STBC_BATCH;

@@ -5,10 +5,10 @@
 
 #include "base/common.h"
 
-/* All zeros: not timed yet. */
 typedef struct {
+    bool coded;
     double frame_seconds;
-    uint64_t largest_piece;
+    uint64_t largest_piece; /* 0: not timed yet */
 } pace_cost;
 
 /* The size of a piece that starts at frame `first`, while `busy_workers` hold work. */

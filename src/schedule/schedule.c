@@ -115,7 +115,8 @@ static void start_curve(schedule *work, size_t c, const stbc_tally *saved)
     const bool in_order = curve->min_ber > 0;
     work->curve_starts[c + 1] = end;
     for (size_t i = first; i < end; i++) {
-        work->points[i] = (scheduled_point){.curve = c, .held_back = in_order};
+        work->points[i] = (scheduled_point){
+            .curve = c, .held_back = in_order, .cost.coded = stbc_link_is_coded(&curve->link)};
         point_start(&work->points[i].state, curve, &saved[i]);
     }
     for (size_t i = first; i < end && (i == first || !in_order); i++)

@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "schedule/pace.h"
 #include "simulated_cluster.h"
 
 enum { CURVES = 3, POINTS_PER_CURVE = 8, POINTS = CURVES * POINTS_PER_CURVE };
@@ -148,6 +149,28 @@ TEST(slow_frames_are_shared_out_one_by_one)
     assert_true(run_and_check(&model, machine).efficiency > 0.85);
 }
 
+/* The tenth piece of a coded point, whose blocks are detected one by one and decoded by 16. */
+static uint64_t settled_piece(double detecting_seconds, double decoding_seconds)
+{
+    pace_cost cost = {.coded = true};
+    double slowness = 1;
+    uint64_t frames = 0;
+    for (uint64_t piece = 0, first = 0; piece < 10; piece++, first += frames) {
+        frames = pace_piece_frames(&cost, slowness, 1, first);
+        pace_learn(&cost, &slowness, frames,
+                   (double)frames * detecting_seconds +
+                       ceil((double)frames / 16) * decoding_seconds);
+    }
+    return frames;
+}
+
+TEST(long_blocks_fill_the_outer_decoder_unless_detecting_them_is_slow)
+{
+    assert_int_equal(settled_piece(0.002, 0.3), 16);
+    assert_int_equal(settled_piece(0.002, 3), 16);
+    assert_int_equal(settled_piece(20, 0.3), 1);
+}
+
 TEST(others_take_over_the_pieces_of_a_hung_worker)
 {
     simulated_machine machine = machine_of(4);
@@ -182,6 +205,7 @@ int main(void)
         cmocka_unit_test(few_workers_are_kept_busy_on_a_short_campaign),
         cmocka_unit_test(a_thousand_unequal_workers_are_kept_busy),
         cmocka_unit_test(slow_frames_are_shared_out_one_by_one),
+        cmocka_unit_test(long_blocks_fill_the_outer_decoder_unless_detecting_them_is_slow),
         cmocka_unit_test(others_take_over_the_pieces_of_a_hung_worker),
         cmocka_unit_test(workers_stay_on_a_curve_whose_set_up_is_slow),
     };
