@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "link/settings.h"
 #include "notation/number.h"
 #include "store/rows.h"
 
@@ -14,15 +15,21 @@ void cli_print_visible(FILE *out, const char *text)
         fputc((unsigned char)*text < ' ' || *text == '\x7f' ? ' ' : *text, out);
 }
 
-static void print_heading(FILE *out, const results_row *row)
+static void print_heading(FILE *out, const results_row *row, const stbc_link *link)
 {
     cli_print_visible(out, row->label);
     fputs("\n  ", out);
     cli_print_visible(out, row->code);
     fprintf(out, "%s%s, ", *row->code_parameters ? " " : "", row->code_parameters);
     cli_print_visible(out, row->modulation);
-    fprintf(out, ", %" PRIu64 " rx, %s, %s decoder\n", row->rx_antennas, row->channel,
-            row->decoder);
+    fprintf(out, ", %" PRIu64 " rx, %s, %s decoder", row->rx_antennas, row->channel, row->decoder);
+    STBC_EACH_SETTING (setting) {
+        char words[STBC_SETTING_TEXT_SIZE];
+        stbc_setting_describe_value(setting, link, true, words);
+        if (*words && !setting->group && !setting->fixed_place)
+            fprintf(out, ", %s", words);
+    }
+    fputc('\n', out);
     if (*row->outer_code)
         fprintf(out, "  %s\n", row->outer_code);
     fprintf(out, "%8s %8s %14s %9s %10s %-20s %10s %8s  %-7s  %s\n", "SNR/dB", "Eb/N0", "frames",
@@ -92,7 +99,7 @@ void cli_print_table(FILE *out, const results *all)
         fputs(c > 0 ? "\n" : "", out);
         for (bool first = true; results_next_row(&cursor, &row); first = false) {
             if (first)
-                print_heading(out, &row);
+                print_heading(out, &row, &all->curves[c].link);
             const bool sampled = stbc_tally_is_sampled(&row.tally);
             print_row(out, &row, decimals);
             for (int i = 0; i < STBC_CAVEATS; i++)

@@ -148,11 +148,11 @@ static bool describe_word(const stbc_setting *row, const stbc_link *link,
     return true;
 }
 
-void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
-                           char text[STBC_SETTING_TEXT_SIZE])
+void stbc_setting_describe_value(const stbc_setting *row, const stbc_link *link, bool exact,
+                                 char text[STBC_SETTING_TEXT_SIZE])
 {
     text[0] = '\0';
-    if (!is_shown(row, link))
+    if (!stbc_setting_applies(row, link))
         return;
     if (row->type != STBC_SETTING_CHOICE || !row->fixed_place)
         stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s=", label_of(row));
@@ -166,6 +166,14 @@ void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool 
             snprintf(number, sizeof number, "%.10g", stbc_setting_get(row, link, i));
         stbc_append(text, STBC_SETTING_TEXT_SIZE, "%s%s", i ? "/" : "", number);
     }
+}
+
+void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
+                           char text[STBC_SETTING_TEXT_SIZE])
+{
+    text[0] = '\0';
+    if (is_shown(row, link))
+        stbc_setting_describe_value(row, link, exact, text);
 }
 
 void stbc_settings_describe(const char *group, const stbc_link *link, char *text, size_t size)

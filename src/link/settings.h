@@ -81,6 +81,10 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
 void stbc_setting_describe(const stbc_setting *row, const stbc_link *link, bool exact,
                            char text[STBC_SETTING_TEXT_SIZE]);
 
+/* Likewise, but also at its default; empty only where the setting does not apply. */
+void stbc_setting_describe_value(const stbc_setting *row, const stbc_link *link, bool exact,
+                                 char text[STBC_SETTING_TEXT_SIZE]);
+
 /* Those of a group, one after another, exactly. */
 void stbc_settings_describe(const char *group, const stbc_link *link, char *text, size_t size);
 

@@ -173,24 +173,40 @@ stbc_status curve_inherit(results_curve *curve, results_curve *older, size_t *ov
     return status;
 }
 
+/* The first of the link's settings that has no column of its own, and that the other link lacks. */
+static void describe_other_setting(const stbc_link *own, const stbc_link *other,
+                                   char text[STBC_SETTING_TEXT_SIZE])
+{
+    STBC_EACH_SETTING (row) {
+        if (row->fixed_place || stbc_setting_is_in(row, "channel") ||
+            !stbc_setting_applies(row, own))
+            continue;
+        char theirs[STBC_SETTING_TEXT_SIZE];
+        stbc_setting_describe_value(row, own, true, text);
+        stbc_setting_describe_value(row, other, true, theirs);
+        if (strcmp(text, theirs) != 0)
+            return;
+    }
+    text[0] = '\0';
+}
+
 /* The first setting in which `curve` differs from `rival`. */
 static void describe_difference(const results_curve *curve, const results_curve *rival, char *text,
                                 size_t size)
 {
     const stbc_link *own = &curve->link, *other = &rival->link;
     char channel[RESULTS_CHANNEL_SIZE], other_channel[RESULTS_CHANNEL_SIZE];
-    char outer[RESULTS_CHANNEL_SIZE], other_outer[RESULTS_CHANNEL_SIZE];
+    char setting[STBC_SETTING_TEXT_SIZE];
     stbc_settings_describe("channel", own, channel, sizeof channel);
     stbc_settings_describe("channel", other, other_channel, sizeof other_channel);
-    stbc_settings_describe("outer_code", own, outer, sizeof outer);
-    stbc_settings_describe("outer_code", other, other_outer, sizeof other_outer);
+    describe_other_setting(own, other, setting);
     const char *const settings[][2] = {
         {own->code->name, other->code->name},
         {own->code->parameters, other->code->parameters},
         {own->constellation->name, other->constellation->name},
         {stbc_decoder_names[own->decoder], stbc_decoder_names[other->decoder]},
         {stbc_estimator_names[own->estimator], stbc_estimator_names[other->estimator]},
-        {*outer ? outer : "uncoded", *other_outer ? other_outer : "uncoded"},
+        {setting, ""},
         {channel, other_channel},
         {curve->stream, rival->stream},
     };

@@ -147,6 +147,24 @@ def test_counts_depend_on_neither_ranks_nor_path_nor_interruption(stbcsim):
     stbcsim.plot("both.h5", "-o", "figure.svg", "-y", "fer")
 
 
+@pytest.mark.parametrize(
+    ("change", "mark"),
+    [
+        ("llr_clip=5", "llr_clip=5"),
+        ("list_size=4", "K=4"),
+        ("outer_code.iterations=5", "iterations=5"),
+        ("outer_code=none", "outer_code=none"),
+    ],
+)
+def test_an_earlier_curve_is_marked_by_what_differs(stbcsim, change, mark):
+    text = f"{NR} code = alamouti; modulation = qpsk; decoder = k-best; snr_db = 0;"
+    text += "stop = { max_frames = 2 };"
+    stbcsim.simulate(text, "--set", change)
+    labels = [row["label"] for row in stbcsim.simulate(text)]
+    assert labels == ["alamouti qpsk", f"alamouti qpsk [{mark}]"]
+    assert "k-best decoder, K=16, llr_clip=" in stbcsim("show", "results.h5").stdout
+
+
 def test_replay_check_and_tables(stbcsim):
     text = f"{NR} code = alamouti; modulation = qpsk; snr_db = [-1.5, -0.5]; estimator = auto;"
     low, high = stbcsim.simulate(text + "stop = { frame_errors = 20 };")
