@@ -52,6 +52,7 @@ const results_column results_columns[] = {
     {"outer_code", RESULTS_TEXT, AT(outer_code)},
     {"mean_iterations", RESULTS_REAL, AT(rates.mean_iterations)},
     {"undetected_errors", RESULTS_COUNT, AT(tally.undetected_errors)},
+    {"list_size", RESULTS_COUNT, AT(list_size)},
     {0},
 };
 
@@ -164,6 +165,7 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .outer_code = cursor->outer_code + (*cursor->outer_code ? strlen("outer_code=") : 0),
         .decoder = stbc_decoder_names[link->decoder],
         .rx_antennas = (uint64_t)link->rx_antennas,
+        .list_size = link->decoder == STBC_DECODER_K_BEST ? (uint64_t)link->list_size : 0,
         .seed = first->seed,
         .snr_db = stbc_snr_db(first->snr_id),
         .ebn0_db = ebn0_db_of(link, first->snr_id),

@@ -17,7 +17,7 @@ enum {
 typedef struct {
     const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
     const char *status, *outer_code;
-    uint64_t rx_antennas, seeds, seed, listed;
+    uint64_t rx_antennas, list_size, seeds, seed, listed;
     double snr_db, ebn0_db;
     stbc_tally tally;
     stbc_rates rates;

@@ -16,7 +16,7 @@ os.environ["STBCSIM_PARTS"] = str(PROGRAM.parent / "analysis" / "built-parts.txt
 COUNTS = ("frames", "frame_errors", "symbol_errors", "bit_errors")
 MPIRUN = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none")
 
-INTEGER_COLUMNS = {*COUNTS, "rx_antennas", "seed", "seeds", "listed"}
+INTEGER_COLUMNS = {*COUNTS, "rx_antennas", "seed", "seeds", "listed", "list_size"}
 TEXT_COLUMNS = {
     *("label", "code", "code_parameters", "modulation", "channel", "decoder", "estimator"),
     *("status", "failed_frames", "caveat", "outer_code"),
