@@ -15,6 +15,8 @@ from .errors import InputError
 
 # Just past the reader's own limits, so that an endless value ends in its message.
 _LONGEST_LIST, _DEEPEST = 250_001, 33
+_SIZES = [2**bits for bits in range(1, 13)]
+_PATH_KEY = re.compile(r"(weights|points|alist)[-_]?file$", re.IGNORECASE)
 
 
 def settings(group: Mapping[str, object], depth: int = 0) -> list[str]:
@@ -34,10 +36,12 @@ def _value(key: str, value: object, depth: int) -> str:
         value = np.asarray(value)[()]  # the rows of an np.matrix are matrices again
     if key == "modulation" and _is_row_of_numbers(value):
         value = {"points": value}
+    elif key == "outer_code" and value is None:  # in a list
+        value = "none"
 
     if isinstance(value, (str, bytes, os.PathLike)):
         text = os.fsdecode(value)
-        is_path = key.lower().endswith("file")  # it would be sought beside the temporary campaign
+        is_path = _PATH_KEY.search(key)  # it would be sought beside the temporary campaign
         return _quoted(os.path.abspath(os.path.expanduser(text)) if is_path else text)
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
@@ -54,6 +58,11 @@ def _value(key: str, value: object, depth: int) -> str:
 def _is_row_of_numbers(value: object) -> bool:
     if not isinstance(value, (list, tuple, np.ndarray)) or len(value) == 0:
         return False
+    if all(isinstance(each, numbers.Integral) and each in _SIZES for each in value):
+        raise InputError(
+            f"modulation {value!r:.60} could be sizes or points: give names, as in "
+            '["qpsk", "16qam"], or points as floats'
+        )
     return all(isinstance(each, numbers.Number) for each in value)
 
 

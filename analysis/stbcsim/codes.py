@@ -6,6 +6,7 @@ import itertools
 import json
 import warnings
 from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 from . import native
 from .curve import Complexes
 from .errors import InputError
+from .isolation import isolated
 
 
 class Code:
@@ -51,8 +53,7 @@ class Code:
         self.name = "own" if name is None else name
         self._given: dict[str, Any]  # what makes this code again, as keys of a campaign
         if matrix is not None:
-            if isinstance(matrix, (list, tuple)):
-                matrix = _nested(matrix)
+            matrix = _nested(matrix)
             let = {**parameters, **(let or {})}
             self._given = {"matrix": matrix, "let": let or None, "rows": rows, "symbols": symbols}
             self._handle = _from_text(self.name, matrix, let, rows, symbols)
@@ -96,6 +97,10 @@ class Code:
 
     def settings(self) -> dict[str, Any]:
         """The code as a group of a campaign."""
+        if let := self._given.get("let"):
+            # A list makes a number a parameter, which labels name and figures can sweep.
+            listed = {key: [at] if isinstance(at, Real) else at for key, at in let.items()}
+            return {"name": self.name, **self._given, "let": listed}
         if "weights" not in self._given:
             return {"name": self.name, **self._given}
         cells = [[_formula(entry) for entry in row] for row in self.weights.transpose(1, 2, 0)]
@@ -107,10 +112,9 @@ class Code:
     def __repr__(self) -> str:
         values = self._given.get("let") or {} if "matrix" in self._given else self._given
         shown = "".join(f" {key}={at:g}" for key, at in values.items() if isinstance(at, float))
-        return (
-            f"<Code {self.name}{shown}: {self.tx_antennas} antennas, {self.time_slots} time slots, "
-            f"{self.symbols} symbols>"
-        )
+        sizes = {"antenna": self.tx_antennas, "time slot": self.time_slots, "symbol": self.symbols}
+        shape = ", ".join(f"{count} {what}{'s' * (count > 1)}" for what, count in sizes.items())
+        return f"<Code {self.name}{shown}: {shape}>"
 
 
 def _make(name: str, given: Mapping[str, Any]) -> Code:
@@ -153,6 +157,7 @@ def _from_text(
 
 
 def _nested(rows: object) -> str:
+    rows = rows.tolist() if hasattr(rows, "tolist") else rows  # NumPy's and SymPy's
     return f"[{', '.join(map(_nested, rows))}]" if isinstance(rows, (list, tuple)) else str(rows)
 
 
@@ -214,11 +219,15 @@ def inspect(
 ) -> dict[str, Any]:
     """What `stbcsim inspect --json` prints. Unless "min_det_exact", the minima are upper bounds."""
     library = native.library()
-    found = library.create(
-        "inspection",
-        "create",
+    arguments = (
         *handles(as_code(code), modulation),
         0 if rx_antennas is None else native.count(rx_antennas, "rx_antennas"),
         0 if budget is None else native.real(budget, "budget"),
     )
-    return dict(json.loads(library.string(library.c.stbc_inspection_json(found))))
+
+    def search() -> str:
+        found = library.create("inspection", "create", *arguments)
+        return library.string(library.c.stbc_inspection_json(found))
+
+    # Ctrl-C cannot end a call into C, but it can end a process. The usual search is short.
+    return dict(json.loads(search() if budget is None else isolated(search)))

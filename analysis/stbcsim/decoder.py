@@ -81,6 +81,9 @@ class Decoder:
     ) -> NDArray[Any]:
         """Calls the library for all frames, each of which gives an array like `one_frame`."""
         arrays = {name: native.numbers(each, name) for name, each in zip(("H", "Y", "n0"), given)}
+        n0 = arrays["n0"]
+        if n0.shape[-2:] == (1, 1) and n0.ndim == max(arrays["H"].ndim, arrays["Y"].ndim):
+            arrays["n0"] = n0[..., 0, 0]  # shaped to scale the noise, not to add batch axes
         batch = self._batch_shape(**arrays)
         H, Y = (_flat(arrays[name], batch, arrays[name].shape[-2:]) for name in "HY")
         n0 = _flat(arrays["n0"], batch, ())

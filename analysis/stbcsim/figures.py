@@ -72,9 +72,14 @@ def figure(
     x_range: Range | None = None,
     y_range: Range | None = None,
     x_scale: str = "auto",
+    **shown: Any,
 ) -> Figure:
-    """A figure of `size` inches. Write it with save(), which embeds the fonts properly."""
-    return render(drawing(as_chart(chart), x_range, y_range, x_scale), size, title, legend)[0]
+    """A figure of `size` inches. Write it with save(), which embeds the fonts properly.
+
+    With curves, further keywords are those of chart(), such as y="fer".
+    """
+    content = drawing(as_chart(chart, **shown), x_range, y_range, x_scale)
+    return render(content, size, title, legend)[0]
 
 
 def render(
@@ -95,6 +100,8 @@ def render(
 
 def save(page: Figure, path: str | os.PathLike[str], dpi: float = DEFAULT_DPI) -> None:
     """Write PDF, PNG, SVG or EPS, by the ending of `path`."""
+    if not isinstance(page, Figure):
+        raise InputError(f"save() takes what figure() gives, not {page!r:.60}")
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS:
         raise InputError(f"{path}: a figure's name must end in one of {', '.join(FORMATS)}")

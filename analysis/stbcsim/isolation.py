@@ -1,4 +1,4 @@
-"""Runs work in a process of its own, since damage to a file can crash or hang the HDF5 library."""
+"""Runs C in a process of its own: a damaged file can crash HDF5, and a search can take hours."""
 
 from __future__ import annotations
 
@@ -19,8 +19,8 @@ class CrashError(Exception):
     """The work crashed, or used up its time."""
 
 
-def isolated(work: Callable[[], Result], cpu_seconds: float) -> Result:
-    """Gives what `work` returns, and raises what it raises."""
+def isolated(work: Callable[[], Result], cpu_seconds: float = 0) -> Result:
+    """Gives what `work` returns, and raises what it raises. 0 seconds is no limit."""
     if sys.platform == "win32":  # which has no fork
         return work()
     receiving, sending = os.pipe()

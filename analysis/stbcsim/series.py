@@ -145,9 +145,11 @@ def chart(
     return Chart(axis, quantity, _named(series, names), math, bool(names))
 
 
-def as_chart(shown: Chart | Curve | Iterable[Curve]) -> Chart:
-    """Curves stand for their BER against the SNR."""
-    return shown if isinstance(shown, Chart) else chart(shown)
+def as_chart(shown: Chart | Curve | Iterable[Curve], **options: Any) -> Chart:
+    """Curves stand for their BER against the SNR, unless the options of chart() say otherwise."""
+    if isinstance(shown, Chart) and options:
+        raise InputError(f"the chart is already made: give {', '.join(options)} to chart()")
+    return shown if isinstance(shown, Chart) else chart(shown, **options)
 
 
 def as_series(line: Series | Chart | Curve | Iterable[Curve]) -> Series:

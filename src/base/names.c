@@ -79,6 +79,8 @@ static size_t cost_of_change(char typed, const folded *name, size_t j)
         return 0;
     if (typed == 'o' && name->text[j] == '0')
         return 1;
+    if (name->terse && j + 1 == name->length) /* unlike 16pam, 16qan can be nothing else */
+        return 1;
     return name->telling[j] || strchr(digits, name->text[j]) ? FAR : cost_of_gap(typed, name);
 }
 

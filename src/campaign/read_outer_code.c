@@ -37,9 +37,21 @@ static stbc_status read_rate(sweep *lists, const setting *value, stbc_outer_spec
                          error);
 }
 
+static stbc_status refuse_without_sizes(const setting *value, stbc_error *error)
+{
+    return setting_fail(value, error,
+                        "outer_code needs n, and either k or a rate, as in { name = \"nr\"; "
+                        "n = 1024; rate = \"1/2\"; }");
+}
+
 stbc_status read_outer_code(sweep *lists, const stbc_setting *first, const setting *group,
                             stbc_link *link, stbc_error *error)
 {
+    if (!config_setting_is_group(group)) { /* only "none" is complete */
+        const stbc_status status = read_row(lists, first, group, link, error);
+        return status == STBC_OK && stbc_link_is_coded(link) ? refuse_without_sizes(group, error)
+                                                             : status;
+    }
     const char *keys[STBC_MOST_SETTINGS];
     const size_t rows = group_keys(first, keys);
     keys[rows] = "rate";
@@ -57,7 +69,6 @@ stbc_status read_outer_code(sweep *lists, const stbc_setting *first, const setti
     if (status != STBC_OK || !stbc_link_is_coded(link))
         return status;
     if (outer->family != STBC_OUTER_ALIST && !(outer->n && (outer->k || members[rows])))
-        return setting_fail(group, error,
-                            "outer_code needs n, and either k or a rate such as \"1/2\"");
+        return refuse_without_sizes(group, error);
     return members[rows] ? read_rate(lists, members[rows], outer, error) : STBC_OK;
 }

@@ -203,10 +203,10 @@ size_t group_keys(const stbc_setting *first, const char *keys[STBC_MOST_SETTINGS
 stbc_status read_setting(sweep *lists, const stbc_setting *first, const setting *value,
                          stbc_link *link, stbc_error *error)
 {
-    if (!first->group || !config_setting_is_group(value))
-        return read_row(lists, first, value, link, error);
     if (first->choices == stbc_outer_family_names)
         return read_outer_code(lists, first, value, link, error);
+    if (!first->group || !config_setting_is_group(value))
+        return read_row(lists, first, value, link, error);
     const char *keys[STBC_MOST_SETTINGS];
     const size_t count = group_keys(first, keys);
     const setting *members[STBC_MOST_SETTINGS];

@@ -1,6 +1,7 @@
 #include "spacetime/builtin_codes.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/append.h"
 #include "base/error.h"
@@ -22,10 +23,16 @@ static const struct {
     {"perfect", "\"golden\", \"perfect-3x3\", \"perfect-4x4\" or \"perfect-4x2\""},
     {"dast", "\"dast-2\" or \"dast-4\""},
     {"mido", "\"mido-a4\" or \"mido-a4-fast\""},
+    {"tarokh", "\"tarokh-g3\", \"tarokh-g4\", \"tarokh-h3\" or \"tarokh-h4\""},
 };
 
 stbc_status stbc_builtin_code_find(const char *name, size_t *index, stbc_error *error)
 {
+    if (strpbrk(name, "[{\\"))
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "unknown code \"%.40s\": a codeword goes under the key matrix, as in "
+                         "{ matrix = [s1 s2; -s2' s1']; }",
+                         name);
     for (size_t i = 0; i < STBC_COUNT(families); i++)
         if (stbc_names_match(name, families[i].name))
             return stbc_fail(error, STBC_ERROR_INPUT, "\"%.80s\" is a family of codes; choose %s",

@@ -3,6 +3,8 @@
 import itertools
 import json
 import pickle
+import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -121,6 +123,9 @@ def test_any_shape_stride_and_precision():
     assert decoder.decode(H[:0], Y[:0]).shape == (0, 8)
     assert code.encode(points[sent[:0]]).shape == (0, 4, 4)
     assert decoder.llr(H[:2, None], Y[:2, None], [1, 2, 3]).shape == (2, 3, 32)
+    n0 = np.array([1, 2])
+    for_noise = decoder.llr(H[:2], Y[:2], n0[:, None, None])
+    assert np.array_equal(for_noise, decoder.llr(H[:2], Y[:2], n0))
     with ThreadPoolExecutor(3) as pool:
         assert all(np.array_equal(got, sent) for got in pool.map(decoder.decode, [H] * 9, [Y] * 9))
     assert np.array_equal(pickle.loads(pickle.dumps(decoder)).decode(H, Y), sent)
@@ -132,6 +137,7 @@ def test_three_ways_to_one_code():
     typed = Code(matrix=ALAMOUTI)
     assert np.array_equal(typed.encode(s), X)
     assert np.array_equal(Code(matrix=[["s1", "s2"], ["-s2*", "s1*"]]).encode(s), X)
+    assert np.array_equal(Code(matrix=np.array([["s1", "s2"], ["-s2*", "s1*"]])).encode(s), X)
     assert np.array_equal(Code(weights=typed.weights).encode(s), X)
     assert np.array_equal(Code(matrix=ALAMOUTI, rows="time").encode(s), X.T)
     named = Code(matrix="[u θ*s2; −s2' s1']", let={"θ": np.float64(2), "u": "a s1"}, a=1j)
@@ -146,6 +152,20 @@ def test_three_ways_to_one_code():
 def test_inspect_is_the_command(stbcsim):
     printed = stbcsim("inspect", "qostbc-rotated", "--set", "phi=0.5", "--json").stdout
     assert inspect(Code("qostbc-rotated", phi=0.5), "qpsk") == json.loads(printed)
+
+
+def test_a_long_inspection_can_be_interrupted():
+    assert inspect("golden", budget=1e6) == inspect("golden")
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    began = time.monotonic()
+    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            inspect("liu", "16qam", budget=3e8)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert time.monotonic() - began < 5
 
 
 H, Y = np.ones((300, 2, 2)), np.ones((300, 2, 2))

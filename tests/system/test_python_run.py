@@ -73,6 +73,27 @@ def test_codes_and_points_as_objects(tmp_path):
     assert curve.weights[2, 0, 1] == 2 * curve.weights[0, 0, 0]
 
 
+def test_the_numbers_of_a_typed_code_and_a_list_size_are_columns():
+    codes = [Code(matrix="[s1 a*s2; s2 s1]", a=a) for a in (-2, 1e-05)]
+    table = package.to_dataframe(run(**{**SMALL, "code": codes}, decoder="k-best", list_size=3))
+    assert table[["a", "list_size"]].values.tolist() == [[-2, 3], [1e-05, 3]]
+
+
+def test_a_coded_link(stbcsim):
+    stbcsim.simulate("""
+        code = "alamouti";  modulation = "qpsk";  snr_db = 0;  stop = { max_frames = 50; };
+        curves = ({ channel = { profile = "tdl-a"; delay_spread = 3e-7; subcarrier_spacing = 3e4; };
+                    outer_code = { name = "nr"; rate = "2/3"; n = 150; }; });
+    """)
+    short = {**SMALL, "snr_db": 0, "stop": {"max_frames": 50}}
+    outer = {"name": "nr", "rate": 2 / 3, "n": 150}
+    channel = {"profile": "tdl-a", "delay_spread": 3e-7, "subcarrier_spacing": 3e4}
+    assert counts(run(**short, outer_code=outer, channel=channel)) == stbcsim.counts("results.h5")
+    axes = package.figure(run(**short, outer_code=[None, outer]), y="fer").axes[0]
+    assert "uncoded" in axes.get_legend().get_texts()[0].get_text()
+    assert axes.get_ylabel() != package.figure(run(**short)).axes[0].get_ylabel()
+
+
 @pytest.mark.parametrize(
     "label", ['"; seed = 2; #', r"$\theta$ & \n \\ 100%", "“ρ” − 1\u00a0\u200d\t'x'", "0:5:10"]
 )
@@ -90,6 +111,9 @@ def test_text_stays_text(label):
         ({"snr_db": object()}, "snr_db cannot be"),
         ({"stop": {"a = 1; b": 2}}, "cannot be a key"),
         ({"ranks": 0}, "ranks"),
+        ({"modulation": [4, 16]}, "sizes or points"),
+        ({"code": "[s1 s2]"}, "under the key matrix"),
+        ({"outer_code": "nr"}, "needs n, and either k or a rate"),
     ],
 )
 def test_a_mistake_has_the_readers_message(mistake, message, capsys):
@@ -133,6 +157,10 @@ def test_the_natural_calls():
         package.crossing(curves, 1e-2)
     with pytest.raises(InputError, match="expected curves"):
         package.figure("results.h5")
+    with pytest.raises(InputError, match="give y to chart"):
+        package.figure(chart, y="fer")
+    with pytest.raises(InputError, match="what figure"):
+        package.save(curves, "ber.pdf")
 
 
 def test_a_file_that_h5py_has_open_for_writing_is_read():

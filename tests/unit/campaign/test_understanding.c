@@ -133,6 +133,8 @@ TEST(only_a_slip_gets_a_suggestion)
         {"goldan", "golden"},
         {"alamuoty", "alamouti"},
         {"16qma", "16qam"},
+        {"16qan", "16qam"},
+        {"16pam"},
         {"tx_antennas"},
         {"esn0_db"},
         {"min_fer"},
