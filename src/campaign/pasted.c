@@ -1,6 +1,7 @@
 #include "campaign/pasted.h"
 
 #include "campaign/keys.h"
+#include "notation/decoration.h"
 #include "notation/latex_commands.h"
 #include "notation/text.h"
 
@@ -101,7 +102,7 @@ static const char *end_of_value(const char *start)
             return NULL;
         depth += change_of_depth(at);
         structured |= depth > 0 || *at == ':';
-        const char *idle = end_of_idle_text(at);
+        const char *idle = stbc_decoration_is_postfix(start, at) ? NULL : end_of_idle_text(at);
         at = idle ? idle - 1 : *at == '\\' ? stbc_latex_after_command(at) - 1 : at;
         end = idle ? end : at + 1;
     }

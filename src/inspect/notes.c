@@ -104,7 +104,7 @@ void stbc_notes_on_code(stbc_notes *notes, const stbc_code *code)
         stbc_notes_add(notes, "pairing", name,
                        "the weights of code \"%s\" are read in the order Re s1, Im s1, Re s2, ..., "
                        "but their headings name two halves. If those are the real and the "
-                       "imaginary parts, head them A and B",
+                       "imaginary parts, head them A and B, outside comments",
                        name);
     if (reading->large_angle != 0)
         stbc_notes_add(notes, "angle", name,

@@ -43,7 +43,10 @@ stbc_dialect stbc_cutter_dialect(const char *text, bool symbols, bool shape_know
 
 const char *stbc_cutter_opener(const char *at)
 {
-    static const char *const calls[] = {"array(", "asarray(", "matrix(", "mat("};
+    static const char *const calls[] = {
+        "array(",     "asarray(",    "matrix(",    "mat(",
+        "transpose(", "ctranspose(", "Transpose[", "ConjugateTranspose[",
+        "MatrixForm["};
     if (stbc_text_is_one_of(*at, "[{"))
         return at;
     at = stbc_text_after_module(at);
@@ -59,6 +62,8 @@ static bool blanks_separate(const stbc_dialect *dialect, const char *start, cons
     const char *next = at + strspn(at, " ");
     if (dialect->braces || dialect->commas ||
         (dialect->padded && !stbc_text_is_one_of(at[-1], "jJ)")))
+        return false;
+    if (at - start >= 4 && strncmp(at - 4, "sqrt", 4) == 0) /* a pasted root sign */
         return false;
     const bool conjugate = dialect->symbols && at[-1] == '*' && at - 1 > start && at[-2] != ' ';
     if ((stbc_text_is_one_of(at[-1], "+-*/^") && !conjugate) ||

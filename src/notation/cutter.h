@@ -15,7 +15,8 @@ typedef struct {
 /* Without a known shape to catch a wrong guess, it takes more to pass for NumPy. */
 stbc_dialect stbc_cutter_dialect(const char *text, bool symbols, bool shape_known);
 
-/* The bracket that opens at `at`, or that of an array( which starts there, or NULL. */
+/* The bracket that opens at `at`, or that of an array( or Transpose[ which starts there, or NULL.
+ */
 const char *stbc_cutter_opener(const char *at);
 
 /* The end of the entry or factor that begins at `start`. */

@@ -10,9 +10,24 @@ static char *blank(char *at, const char *end)
     return at;
 }
 
-const char *stbc_decoration_blank_comments(char *text)
+bool stbc_decoration_is_postfix(const char *text, const char *at)
+{
+    if (strncmp(at, "//", 2) != 0)
+        return false;
+    const char *before = at;
+    while (before > text && stbc_text_is_one_of(before[-1], " \t"))
+        before--;
+    for (; before > text && before[-1] == '}' && *at && *at != '\n'; at++)
+        if (strncmp(at, "Transpose", 9) == 0 || strncmp(at, "Conjugate", 9) == 0)
+            return true;
+    return false;
+}
+
+const char *stbc_decoration_blank_comments(char *text, bool single)
 {
     for (char *at = text; *at;) {
+        if (single && stbc_decoration_is_postfix(text, at))
+            return at;
         if (stbc_text_is_one_of(at[0], "(/") && at[1] == '*') {
             const char *end = strstr(at + 2, at[0] == '(' ? "*)" : "*/");
             if (!end)
@@ -55,6 +70,8 @@ static const char *end_of_decoration(const char *at)
         return at + strlen("shape=(") + strspn(at + strlen("shape=("), "0123456789, )");
     if (stbc_text_starts_with(at, "np.complex128("))
         return at + strlen("np.complex128");
+    if (strncmp(at, "return ", strlen("return ")) == 0)
+        return at + strlen("return");
     return end_of_heading(at);
 }
 
@@ -69,15 +86,20 @@ static void join_lines(char *text)
     }
 }
 
-/* What precedes the first equals sign, if no data can: "X(s1, s2)" or "X[s_] :". */
+/* What precedes the first equals sign, if no data can: "X(s1, s2)", "{X}" or "X[s_] :". */
 static void blank_title(char *text)
 {
     const char *end = text + strcspn(text, "=;");
     int depth = 0;
     for (const char *at = text; at < end; at++)
         depth += stbc_text_is_one_of(*at, "([{") - stbc_text_is_one_of(*at, ")]}");
-    if (*end == '=' && depth == 0 && !stbc_text_is_one_of(text[strspn(text, " \n")], "[{"))
+    const char first = text[strspn(text, " \n")];
+    const bool data = first == '[' || (first == '{' && memchr(text, ',', (size_t)(end - text)));
+    if (*end == '=' && depth == 0 && !data)
         blank(text, end);
+    char *handle = strstr(text, "@("); /* MATLAB's @(s) */
+    if (handle && handle[strcspn(handle, ")[")] == ')')
+        blank(handle, strchr(handle, ')') + 1);
 }
 
 /* A line that holds only "A1" or "B_2:" is a heading too. */

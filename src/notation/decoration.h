@@ -4,8 +4,12 @@
 
 #include <stdbool.h>
 
-/* Markdown's fences count as comments. NULL, or where a comment opens that is never closed. */
-const char *stbc_decoration_blank_comments(char *text);
+/* Whether the comment at `at` could as well be Mathematica's {{...}} // Transpose. */
+bool stbc_decoration_is_postfix(const char *text, const char *at);
+
+/* Markdown's fences count as comments. NULL, or where a comment opens that is never closed or,
+ * after a `single` matrix, may be a postfix. */
+const char *stbc_decoration_blank_comments(char *text, bool single);
 
 /* Of a heading such as "A(:,:,1) =", the equals sign stays. That of a `single` matrix may
  * be any text. */

@@ -80,7 +80,8 @@ static bool at_number(parser *in)
 static stbc_status parse_real_or_imaginary(parser *in, stbc_form *value)
 {
     const stbc_status status = parse_number(in, value);
-    if (status == STBC_OK && is_lone_letter(in->at, "ijIJ")) {
+    const bool is_factor = in->scope->in_mathematica && in->scope->in_pasted_code; /* 1/2I */
+    if (status == STBC_OK && is_lone_letter(in->at, is_factor ? "ij" : "ijIJ")) {
         value->constant = stbc_cartesian(0, creal(value->constant));
         in->at++;
     }
@@ -235,6 +236,14 @@ static bool at_flattened_power(parser *in)
     return peek(in) == '1' && strncmp(in->at, "10-", 3) == 0 && stbc_text_is_digit(in->at[3]);
 }
 
+/* As in s_1(2), for the second symbol of a first stream. */
+static bool at_index(const parser *in)
+{
+    const size_t digits = strspn(in->at + 1, "0123456789");
+    return in->scope->in_pasted_code && digits > 0 && stbc_text_is_one_of(in->at[0], "([") &&
+           stbc_text_is_one_of(in->at[1 + digits], ")]");
+}
+
 static stbc_status parse_product(parser *in, stbc_form *value)
 {
     stbc_status status = parse_signed(in, value);
@@ -245,6 +254,13 @@ static stbc_status parse_product(parser *in, stbc_form *value)
         else if (!stbc_text_is_letter(c) && !stbc_text_is_one_of(c, "([{") &&
                  !(in->at == in->end_of_unit && at_number(in)))
             break;
+        else if (value->symbols && at_index(in))
+            return stbc_fail(in->error, STBC_ERROR_INPUT,
+                             "\"%.8s\" after a symbol could be an index or a factor: give each "
+                             "symbol one number, or write * before a factor",
+                             in->at);
+        else if (in->scope->in_mathematica)
+            operation = '*';
         else if (operation == '/' || in->at == in->end_of_exponent)
             return stbc_fail(in->error, STBC_ERROR_INPUT,
                              "a/b c and a^b c are ambiguous: add * or parentheses at \"%.24s\"",

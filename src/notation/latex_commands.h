@@ -7,13 +7,16 @@
 typedef enum {
     STBC_LATEX_PLAIN,    /* stands for its plain text, which may be blank */
     STBC_LATEX_STAR,     /* likewise, and conjugates as a superscript */
-    STBC_LATEX_REMARK,   /* means nothing, and nor does its argument */
+    STBC_LATEX_REMARK,   /* means nothing, and nor do its arguments: one, or "2" */
     STBC_LATEX_LETTER,   /* a name */
     STBC_LATEX_FONT,     /* means its argument */
     STBC_LATEX_ACCENT,   /* makes another name, which ends in its plain text */
     STBC_LATEX_FUNCTION, /* may lack parentheses */
     STBC_LATEX_FRACTION,
+    STBC_LATEX_OVER,
+    STBC_LATEX_DEGREE,
     STBC_LATEX_ROOT,
+    STBC_LATEX_MATRIX, /* plain TeX's, with its rows in braces */
     STBC_LATEX_BEGIN,
     STBC_LATEX_END,
     STBC_LATEX_ROW_END,

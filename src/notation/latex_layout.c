@@ -48,7 +48,22 @@ static bool names_matrix(const char *at)
 static bool may_open_matrix(const char *at)
 {
     return stbc_text_is_one_of(*at, "([{") || strncmp(at, "\\{", 2) == 0 ||
-           stbc_latex_is(at, STBC_LATEX_BEGIN);
+           stbc_latex_is(at, STBC_LATEX_BEGIN) || stbc_latex_is(at, STBC_LATEX_MATRIX);
+}
+
+/* Where the cells start after \begin{array}{cc}, \matrix{ or the like; NULL at anything else. */
+static const char *first_cell(const char *at)
+{
+    if (stbc_latex_is(at, STBC_LATEX_MATRIX)) {
+        at = stbc_text_after_blanks(stbc_latex_after_command(at));
+        return *at == '{' ? at + 1 : NULL;
+    }
+    if (!stbc_latex_is(at, STBC_LATEX_BEGIN) || !names_matrix(at))
+        return NULL;
+    at = stbc_latex_after_group(stbc_latex_after_command(at), "{}");
+    if (at[-2] == 'y')
+        return stbc_latex_after_group(stbc_latex_after_group(at, "[]"), "{}");
+    return at[-2] == '*' ? stbc_latex_after_group(at, "[]") : at;
 }
 
 bool stbc_latex_open_matrix(stbc_latex *in)
@@ -59,14 +74,12 @@ bool stbc_latex_open_matrix(stbc_latex *in)
     int fences = 0;
     for (; fences < STBC_MAX_NESTING && after_fence(at, "([{"); fences++)
         at = stbc_text_after_blanks(after_fence(at, "([{"));
-    if (!stbc_latex_is(at, STBC_LATEX_BEGIN) || !names_matrix(at))
+    const char *cells = first_cell(at);
+    if (!cells)
         return false;
-    at = stbc_latex_after_group(stbc_latex_after_command(at), "{}");
-    if (at[-2] == 'y' || at[-2] == '*')
-        at = at[-2] == 'y' ? stbc_latex_after_group(stbc_latex_after_group(at, "[]"), "{}")
-                           : stbc_latex_after_group(at, "[]");
     fputs(" {{", in->out);
-    stbc_latex_move_to(in, at);
+    stbc_latex_move_to(in, cells);
+    in->ends_at_brace = stbc_latex_is(at, STBC_LATEX_MATRIX);
     in->fences = fences;
     in->in_matrix = in->cell_is_empty = in->row_is_empty = true;
     return true;
@@ -88,7 +101,7 @@ stbc_status stbc_latex_close_matrix(stbc_latex *in)
     const stbc_status status = stbc_latex_end_cell(in, "}}");
     for (; in->fences > 0 && after_fence(in->at, ")]}"); in->fences--)
         stbc_latex_move_to(in, after_fence(in->at, ")]}"));
-    in->in_matrix = false;
+    in->in_matrix = in->ends_at_brace = false;
     return status;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     const char *text, *at;
     FILE *out;
     int depth;
-    bool in_matrix;
+    bool in_matrix, ends_at_brace;
     bool cell_is_empty, row_is_empty;
     int fences; /* the brackets that opened before the matrix */
     stbc_error *error;

@@ -11,6 +11,13 @@ static void extend(char name[STBC_NAME_SIZE], const char *text, size_t length)
     snprintf(name + strlen(name), STBC_NAME_SIZE - strlen(name), "%.*s", (int)length, text);
 }
 
+static bool is_idle_comma(const char *at, const char *name)
+{
+    return *at == ',' && *name &&
+           stbc_text_is_digit(name[strlen(name) - 1]) !=
+               stbc_text_is_digit(at[1 + strspn(at + 1, " ")]);
+}
+
 static const char *read_letters(const char *at, char name[STBC_NAME_SIZE], int depth)
 {
     at += strspn(at, " ");
@@ -28,8 +35,8 @@ static const char *read_letters(const char *at, char name[STBC_NAME_SIZE], int d
         return read_letters(stbc_latex_after_command(at), name, depth + 1);
     if (*at++ != '{')
         return NULL;
-    do
-        at = read_name(at, name, depth + 1);
+    do /* the comma of s_{1,R} or s_{R,1} parts nothing, unlike that of s_{1,2} */
+        at = read_name(at + is_idle_comma(at, name), name, depth + 1);
     while (at && *(at += strspn(at, " ")) != '}');
     return at ? at + 1 : NULL;
 }

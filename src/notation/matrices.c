@@ -57,18 +57,37 @@ static stbc_status read_plain(stbc_matrices *list, const char *decorated, stbc_s
     return in.transposed ? transpose(list, error) : STBC_OK;
 }
 
+static stbc_status refuse_comment(const char *at, stbc_error *error)
+{
+    if (at[1] == '*')
+        return stbc_fail(error, STBC_ERROR_INPUT, "the comment opened by %.2s is never closed", at);
+    return stbc_fail(error, STBC_ERROR_INPUT,
+                     "// could start a comment or be Mathematica's postfix: start a comment with "
+                     "#, or write Transpose[{{...}}]");
+}
+
+/* Lists in braces, with no backslash but those of \[Theta] and the like. */
+static bool is_mathematica(const char *text)
+{
+    for (const char *at = strchr(text, '\\'); at; at = strchr(at + 1, '\\'))
+        if (at[1] != '[')
+            return false;
+    const char *brace = strchr(text, '{');
+    return brace && *stbc_text_after_blanks(brace + 1) == '{' && !strchr(text, '&');
+}
+
 stbc_status stbc_matrices_read(stbc_matrices *list, const char *text, stbc_scope *scope,
                                stbc_error *error)
 {
     char *plain = stbc_text_plain(text);
     if (!plain)
         return stbc_out_of_memory(error);
-    const char *unclosed = stbc_decoration_blank_comments(plain);
-    list->line = unclosed ? stbc_text_line(plain, unclosed) : 1;
-    stbc_status status = unclosed
-                             ? stbc_fail(error, STBC_ERROR_INPUT,
-                                         "the comment opened by %.2s is never closed", unclosed)
-                             : stbc_latex_translate(&plain, &list->line, error);
+    const char *comment = stbc_decoration_blank_comments(plain, !list->rows);
+    list->line = comment ? stbc_text_line(plain, comment) : 1;
+    scope->in_pasted_code = scope->has_symbols;
+    scope->in_mathematica = is_mathematica(plain);
+    stbc_status status =
+        comment ? refuse_comment(comment, error) : stbc_latex_translate(&plain, &list->line, error);
     if (status == STBC_OK)
         status = read_plain(list, plain, scope, error);
     free(plain);

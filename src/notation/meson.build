@@ -16,8 +16,10 @@ notation_sources = files(
   'points.c',
   'reader.c',
   'reader_factors.c',
+  'reader_transpose.c',
   'scope.c',
   'series.c',
+  'symbol_parts.c',
   'text.c',
   'text_file.c',
 )

@@ -46,16 +46,16 @@ const char *stbc_name_read(const char *at, const stbc_scope *scope,
     const size_t length = stbc_scope_first_factor(scope, name);
     name[length] = '\0';
     const bool indexed = length == 1 && scope->has_symbols && !stbc_scope_defines(scope, name);
-    for (size_t i = 0; indexed && i < STBC_COUNT(brackets); i++)
-        if ((end = read_index(at + length, brackets[i][0], brackets[i][1], name)))
-            return end;
-    /* A PDF gives the conjugate of s2 as s*2. */
+    if (!indexed)
+        return at + length;
+    /* The conjugate of s(2) is printed as s^*(2), and a PDF gives that of s2 as s*2. */
     const bool is_symbol =
         scope->letter ? stbc_text_lower(*at) == scope->letter : stbc_text_is_one_of(*at, "sx");
-    if (indexed && is_symbol && at[1] == '*' && stbc_text_is_digit(at[2]) &&
-        (end = read_index(at + 1, "*", "", name))) {
+    const int star = stbc_text_starts_with(at + 1, "^*") ? 2 : is_symbol && at[1] == '*';
+    end = star == 1 && stbc_text_is_digit(at[2]) ? read_index(at + 2, "", "", name) : NULL;
+    for (size_t i = 0; !end && i < STBC_COUNT(brackets); i++)
+        end = read_index(at + 1 + star, brackets[i][0], brackets[i][1], name);
+    if (end && star)
         stbc_append(name, STBC_LONGEST_NAME + 1, "_bar");
-        return end;
-    }
-    return at + length;
+    return end ? end : at + 1;
 }

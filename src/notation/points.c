@@ -65,6 +65,11 @@ static stbc_status gather(stbc_points *points, const stbc_matrices *table, const
             return stbc_fail(error, STBC_ERROR_INPUT,
                              "row %d is complex, but two columns are the real numbers I and Q",
                              k + 1);
+        if (pairs && !names->columns && row->text[0] == '0' && stbc_text_is_digit(row->text[1]))
+            return stbc_fail(error, STBC_ERROR_INPUT,
+                             "%s looks like a point's bits, which go in labels; two columns are I "
+                             "and Q",
+                             row->text);
         points->at[k] = pairs ? stbc_cartesian(creal(i), creal(q)) : i;
     }
     return STBC_OK;

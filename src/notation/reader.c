@@ -128,13 +128,11 @@ static stbc_status close_bracket(stbc_reader *in)
                              : STBC_OK;
     if (status == STBC_OK && !is_named_list(in))
         status = end_block(in, closed->start);
-    if (status == STBC_OK)
-        status = stbc_reader_scale(in, closed->start, closed->factor);
     if (status != STBC_OK)
         return status;
     in->depth--;
     in->last_closer = in->at++;
-    return stbc_reader_suffix(in, closed->start);
+    return stbc_reader_suffix(in, closed);
 }
 
 /* The heading is what was blanked just before its equals sign, and what that replaced. */

@@ -1,5 +1,5 @@
 /* The walk through a text of matrices, for matrices.c: reader.c follows its entries and brackets,
- * and reader_factors.c what stands beside the brackets. */
+ * and reader_factors.c and reader_transpose.c what stands beside the brackets. */
 #ifndef NOTATION_READER_H
 #define NOTATION_READER_H
 
@@ -58,13 +58,11 @@ stbc_status stbc_reader_walk(stbc_reader *in);
 bool stbc_reader_at_factor(const stbc_reader *in, const char *end);
 stbc_status stbc_reader_factor(stbc_reader *in, const char *end);
 
-/* Multiplies the entries from `start` on. */
-stbc_status stbc_reader_scale(stbc_reader *in, int start, stbc_complex factor);
-
 /* Applies the factor that MATLAB prints above the rows of one matrix, if there is one. */
 stbc_status stbc_reader_end_bare_factor(stbc_reader *in);
 
-/* What may follow the bracket around the entries from `start` on: a transpose, and a factor. */
-stbc_status stbc_reader_suffix(stbc_reader *in, int start);
+/* After a bracket: applies its transposes and conjugates, and the factors on both sides. */
+stbc_status stbc_reader_suffix(stbc_reader *in, const stbc_reader_block *closed);
+stbc_status stbc_reader_transpose(stbc_reader *in, const stbc_reader_block *closed);
 
 #endif

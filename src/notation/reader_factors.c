@@ -1,7 +1,8 @@
 #include "notation/reader.h"
 #include "notation/text.h"
 
-stbc_status stbc_reader_scale(stbc_reader *in, int start, stbc_complex factor)
+/* Multiplies the entries from `start` on. */
+static stbc_status scale(stbc_reader *in, int start, stbc_complex factor)
 {
     const stbc_form form = {.constant = factor};
     stbc_status status = STBC_OK;
@@ -21,7 +22,7 @@ stbc_status stbc_reader_end_bare_factor(stbc_reader *in)
                                   "a factor needs one matrix below it, or brackets around several");
     }
     in->bare_factor = NULL;
-    return stbc_reader_scale(in, rows->start, rows->factor);
+    return scale(in, rows->start, rows->factor);
 }
 
 /* Whether only blanks part `at` from the last closing bracket, or `at` goes on with a sum. */
@@ -72,30 +73,12 @@ stbc_status stbc_reader_factor(stbc_reader *in, const char *end)
     return STBC_OK;
 }
 
-static bool accept_transpose(stbc_reader *in, bool *conjugates)
+stbc_status stbc_reader_suffix(stbc_reader *in, const stbc_reader_block *closed)
 {
-    static const char *const marks[] = {".'", ".T", "^T", "^(T)", "^{T}",
-                                        "'",  ".H", "^H", "^(H)", "^{H}"};
-    for (size_t i = 0; i < STBC_COUNT(marks); i++)
-        if (strncmp(in->at, marks[i], strlen(marks[i])) == 0) {
-            in->at += strlen(marks[i]);
-            *conjugates = marks[i][0] == '\'' || strchr(marks[i], 'H');
-            return true;
-        }
-    return false;
-}
-
-stbc_status stbc_reader_suffix(stbc_reader *in, int start)
-{
-    bool conjugates = false;
-    stbc_status status = STBC_OK;
-    if (accept_transpose(in, &conjugates)) {
-        if (in->shape.rows || in->depth > 0 || start > 0)
-            return stbc_reader_refuse(in, "only a single, whole matrix can be transposed");
-        in->transposed = true;
-    }
-    for (int e = start; status == STBC_OK && conjugates && e < in->shape.count; e++)
-        status = stbc_form_conjugate(&in->list->entries[e].value, in->error);
+    /* The prime of j*[...]' does not reach the j. */
+    stbc_status status = stbc_reader_transpose(in, closed);
+    if (status == STBC_OK)
+        status = scale(in, closed->start, closed->factor);
     const char *at = in->at + strspn(in->at, " ");
     if (status != STBC_OK || !stbc_text_is_one_of(at[at[0] == '.'], "*/"))
         return status;
@@ -108,5 +91,5 @@ stbc_status stbc_reader_suffix(stbc_reader *in, int start)
     if (status != STBC_OK)
         return status;
     in->at = end;
-    return stbc_reader_scale(in, start, factor.constant);
+    return scale(in, closed->start, factor.constant);
 }

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/names.h"
-#include "notation/limits.h"
+#include "notation/symbol_parts.h"
 #include "notation/text.h"
 
 static const stbc_named_form constants[] = {{"j", {.constant = I}},
@@ -19,17 +19,17 @@ static bool are_identical(const char *a, const char *b)
 }
 
 /* Letter case and underscores count only where they tell two names apart. */
-static const stbc_form *find(const stbc_scope *scope, const char *name)
+static const stbc_named_form *find(const stbc_scope *scope, const char *name)
 {
     bool (*const tests[])(const char *, const char *) = {are_identical, stbc_text_same_word,
                                                          stbc_names_match};
     for (size_t t = 0; t < STBC_COUNT(tests); t++) {
         for (size_t i = 0; i < scope->definition_count; i++)
             if (tests[t](name, scope->definitions[i].name))
-                return &scope->definitions[i].value;
+                return &scope->definitions[i];
         for (size_t i = 0; !strchr(name, '_') && i < STBC_COUNT(constants); i++)
             if (tests[t](name, constants[i].name))
-                return &constants[i].value;
+                return &constants[i];
     }
     return strncmp(name, "var", 3) == 0 ? find(scope, name + 3) : NULL; /* \varphi for \phi */
 }
@@ -56,21 +56,28 @@ static bool is_reserved_symbol(const char *name)
 
 static bool carries_symbols(const stbc_scope *scope, const char *name)
 {
-    const stbc_form *defined = find(scope, name);
-    return defined ? defined->symbols != 0 : symbol_number(name) >= 0;
+    const stbc_named_form *defined = find(scope, name);
+    return defined ? defined->value.symbols != 0 : symbol_number(name) >= 0;
+}
+
+static bool is_part(const stbc_scope *scope, const char *name)
+{
+    char whole[STBC_LONGEST_NAME + 1];
+    return scope->has_symbols && stbc_parts_split(name, whole) && carries_symbols(scope, whole);
 }
 
 /* Any constant may be joined to a symbol, but only j to a constant or a number. */
 size_t stbc_scope_first_factor(const stbc_scope *scope, const char *name)
 {
     const size_t length = strlen(name);
-    if (symbol_number(name) >= 0 || find(scope, name))
+    if (symbol_number(name) >= 0 || find(scope, name) || is_part(scope, name))
         return length;
     const bool unit = stbc_text_is_one_of(name[0], "ij");
     if (unit && (stbc_text_is_digit(name[1]) || (name[1] != '_' && find(scope, name + 1))))
         return 1;
     for (size_t cut = length - 1; cut > 0; cut--) {
-        if (!stbc_text_is_letter(name[cut]) || !carries_symbols(scope, name + cut))
+        if (!stbc_text_is_letter(name[cut]) ||
+            !(carries_symbols(scope, name + cut) || is_part(scope, name + cut)))
             continue;
         char factor[STBC_LONGEST_NAME + 1] = "";
         memcpy(factor, name, cut);
@@ -80,6 +87,22 @@ size_t stbc_scope_first_factor(const stbc_scope *scope, const char *name)
             return 1;
     }
     return length;
+}
+
+/* One name may be spelt in several ways, but a paper with both a and A means two things. */
+static stbc_status watch_style(const stbc_scope *scope, uint8_t *seen, const char *name,
+                               stbc_error *error)
+{
+    const int style = 1 + (stbc_text_lower(name[0]) != name[0]) + 2 * !strncmp(name, "var", 3);
+    if (!scope->in_pasted_code)
+        return STBC_OK;
+    if (*seen && *seen != style)
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "%s is also spelt another way, as in a and A, or phi and varphi: spell "
+                         "them alike, or define both in let",
+                         name);
+    *seen = (uint8_t)style;
+    return STBC_OK;
 }
 
 static stbc_status read_symbol(stbc_scope *scope, const char *name, stbc_form *value,
@@ -102,7 +125,7 @@ static stbc_status read_symbol(stbc_scope *scope, const char *name, stbc_form *v
                          "the symbols are %c1 to %c%d, or %c0 to %c%d, so there is no %s", letter,
                          letter, STBC_MAX_SYMBOLS, letter, letter, STBC_MAX_SYMBOLS - 1, name);
     *value = stbc_form_symbol((int)(number + STBC_MAX_SYMBOLS - 1) % STBC_MAX_SYMBOLS);
-    return STBC_OK;
+    return watch_style(scope, &scope->symbol_style, name, error);
 }
 
 int stbc_scope_place(const stbc_scope *scope, int k)
@@ -144,19 +167,33 @@ static stbc_status read_barred(stbc_scope *scope, const char *name, size_t stem_
     return status == STBC_OK ? stbc_form_conjugate(value, error) : status;
 }
 
+static stbc_status read_part(stbc_scope *scope, const char *name, stbc_form *value,
+                             stbc_error *error)
+{
+    char whole[STBC_LONGEST_NAME + 1];
+    const stbc_part part = stbc_parts_split(name, whole);
+    const stbc_status status = stbc_scope_look_up(scope, whole, false, value, error);
+    return status == STBC_OK ? stbc_parts_take(scope, part, value, error) : status;
+}
+
 stbc_status stbc_scope_look_up(stbc_scope *scope, const char *name, bool called, stbc_form *value,
                                stbc_error *error)
 {
     static const char bar[] = "_bar";
     if (is_reserved_symbol(name))
         return read_symbol(scope, name, value, error);
-    const stbc_form *defined = find(scope, name);
+    const stbc_named_form *defined = find(scope, name);
     if (defined) {
-        *value = *defined;
+        *value = defined->value;
+        for (size_t i = 0; i < scope->definition_count; i++)
+            if (defined == &scope->definitions[i])
+                return watch_style(scope, &scope->styles[i], name, error);
         return STBC_OK;
     }
     if (scope->has_symbols && symbol_number(name) >= 0)
         return read_symbol(scope, name, value, error);
+    if (is_part(scope, name))
+        return read_part(scope, name, value, error);
     const size_t length = strlen(name);
     if (length > strlen(bar) && strcmp(name + length - strlen(bar), bar) == 0)
         return read_barred(scope, name, length - strlen(bar), value, error);

@@ -3,6 +3,7 @@
 #define NOTATION_SCOPE_H
 
 #include "notation/form.h"
+#include "notation/limits.h"
 
 enum { STBC_LONGEST_NAME = 127 };
 
@@ -11,11 +12,23 @@ typedef struct {
     stbc_form value;
 } stbc_named_form;
 
+/* By their marks in a name; see symbol_parts.h. */
+typedef enum {
+    STBC_PART_NONE,
+    STBC_PART_R = 1,
+    STBC_PART_I = 2,
+    STBC_PART_Q = 4,
+    STBC_PART_IM = 8,
+} stbc_part;
+
 /* All the expressions of one code share a scope. One of all zeros knows only the constants. */
 typedef struct {
     bool has_symbols;
     const stbc_named_form *definitions;
     size_t definition_count;
+    bool i_is_in_phase;  /* in s1I */
+    bool in_pasted_code; /* a paper's notation, where s_1(2) is no product, and A is not a */
+    bool in_mathematica; /* where 1/2 s1 has one meaning */
 
     /* What the expressions have shown so far. */
     char letter;        /* of the symbols, in lower case */
@@ -24,6 +37,8 @@ typedef struct {
     bool bare_star;     /* s1* was read as a conjugate */
     bool loose_star;    /* a* s1 was read as a product, where the conjugate would differ */
     double large_angle; /* the first that was more likely in degrees, or 0 */
+    unsigned parts;     /* each stbc_part that was taken */
+    uint8_t symbol_style, styles[STBC_MAX_DEFINITIONS]; /* of their names in a pasted code, or 0 */
 } stbc_scope;
 
 /* Whether the name is a definition or a constant. */

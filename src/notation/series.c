@@ -36,10 +36,33 @@ static manner find_manner(const char *text, const char **arguments)
     return COLONS;
 }
 
+/* The bracket that closes one which opened before `at`, or else the end. */
+static const char *closer(const char *at)
+{
+    for (int depth = 1; *at; at++)
+        if ((depth += stbc_text_is_one_of(*at, "([") - stbc_text_is_one_of(*at, ")]")) == 0)
+            break;
+    return at;
+}
+
+/* As in pi/180*(0:5:90) and pi*linspace(0, 1, 5). Without a factor, the text itself. */
+static const char *after_factor(const char *text)
+{
+    for (const char *at = text, *start; *at && *at != ':'; at++) {
+        if (stbc_text_is_one_of(*at, "([") && !*(at = closer(at + 1)))
+            break;
+        if (*at == '*' && (find_manner(at + 1, &start) != COLONS ||
+                           (stbc_text_is_one_of(*start, "([") &&
+                            memchr(start, ':', (size_t)(closer(start + 1) - start)))))
+            return at + 1;
+    }
+    return text;
+}
+
 bool stbc_series_is_written(const char *text)
 {
     const char *arguments;
-    return find_manner(text, &arguments) != COLONS || strchr(text, ':');
+    return find_manner(after_factor(text), &arguments) != COLONS || strchr(text, ':');
 }
 
 stbc_status stbc_series_between(double from, double to, double step, stbc_series *series,
@@ -131,25 +154,18 @@ static stbc_status read_enclosed(manner kind, const char *start, const char *end
     return step_through(kind, numbers, count, series, error);
 }
 
-/* The bracket that closes one which opened before `at`, or else the end. */
-static const char *closer(const char *at)
-{
-    for (int depth = 1; *at; at++)
-        if ((depth += stbc_text_is_one_of(*at, "([") - stbc_text_is_one_of(*at, ")]")) == 0)
-            break;
-    return at;
-}
-
-/* As in (0:5:90)*pi/180. */
-static stbc_status apply_factor(const char *text, stbc_series *series, stbc_error *error)
+static stbc_status apply_factor(const char *text, const char *end, bool before, stbc_series *series,
+                                stbc_error *error)
 {
     stbc_form factor = {.constant = 1};
     text = stbc_text_after_blanks(text);
-    if (*text &&
-        stbc_entry_read_factor(&factor, text, text + strlen(text), false, &(stbc_scope){0}, error))
+    if (text >= end)
+        return STBC_OK;
+    if (stbc_entry_read_factor(&factor, text, end, before, &(stbc_scope){0}, error))
         return STBC_ERROR_INPUT;
-    if (cimag(factor.constant) != 0 || (*text && series->logarithmic))
-        return stbc_fail(error, STBC_ERROR_INPUT, "it cannot take the factor %.40s", text);
+    if (cimag(factor.constant) != 0 || series->logarithmic)
+        return stbc_fail(error, STBC_ERROR_INPUT, "it cannot take the factor %.*s",
+                         (int)fmin(40, (double)(end - text)), text);
     series->from *= creal(factor.constant);
     series->step *= creal(factor.constant);
     return STBC_OK;
@@ -157,8 +173,8 @@ static stbc_status apply_factor(const char *text, stbc_series *series, stbc_erro
 
 stbc_status stbc_series_read(const char *text, stbc_series *series, stbc_error *error)
 {
-    const char *start;
-    const manner kind = find_manner(text, &start);
+    const char *start, *range = after_factor(text);
+    const manner kind = find_manner(range, &start);
     const bool bracketed = kind == COLONS && stbc_text_is_one_of(*start, "([") &&
                            closer(start + 1) > start + strcspn(start, ":");
     if (kind == COLONS && !bracketed)
@@ -167,8 +183,12 @@ stbc_status stbc_series_read(const char *text, stbc_series *series, stbc_error *
     const char *end = closer(start);
     if (!*end)
         return stbc_fail(error, STBC_ERROR_INPUT, "its bracket is never closed");
-    const stbc_status status = read_enclosed(kind, start, end, series, error);
-    return status == STBC_OK ? apply_factor(end + 1, series, error) : status;
+    stbc_status status = read_enclosed(kind, start, end, series, error);
+    if (status == STBC_OK)
+        status = apply_factor(text, range, true, series, error);
+    end += end[1] == '\'' && !end[2]; /* a column has the same numbers */
+    return status == STBC_OK ? apply_factor(end + 1, end + strlen(end), false, series, error)
+                             : status;
 }
 
 /* Rounds to 14 digits of `magnitude`, so that three steps of 0.1 give the number typed as 0.3. */

@@ -73,15 +73,31 @@ const char *stbc_text_next(const char *at)
     return at + (length ? length : 1);
 }
 
+/* Of a subscript digit, a full-width form, or a letter in a mathematical font as Word has them. */
+static uint32_t plain_form(uint32_t character)
+{
+    if (character >= 0x2080 && character <= 0x2089)
+        return character - 0x2080 + '0';
+    if (character >= 0xff01 && character <= 0xff5e)
+        return character - 0xff01 + '!';
+    if (character >= 0x1d400 && character <= 0x1d49b) { /* bold, italic, and both */
+        const uint32_t letter = (character - 0x1d400) % 52;
+        return letter < 26 ? 'A' + letter : 'a' + letter - 26;
+    }
+    if (character >= 0x1d6fc && character <= 0x1d714)
+        return character - 0x1d6fc + 0x03b1;
+    return character == 0x1d719 ? 0x03d5 : character;
+}
+
 /* The ASCII spelling of the character at `at`, or NULL if it needs none or has none. */
 static const char *spelling(const char *at, char single[2])
 {
     uint32_t character;
     if (stbc_text_character(at, &character) < 2)
         return stbc_text_is_one_of(*at, "\t\v\f") ? " " : NULL;
-    const bool subscript = character >= 0x2080 && character <= 0x2089;
-    if (subscript || (character >= 0xff01 && character <= 0xff5e)) { /* or a full-width form */
-        single[0] = (char)(subscript ? character - 0x2080 + '0' : character - 0xff01 + '!');
+    character = plain_form(character);
+    if (character < 0x80) {
+        single[0] = (char)character;
         single[1] = '\0';
         return single;
     }
@@ -142,7 +158,8 @@ char *stbc_text_finish(FILE *stream, char **text)
 static bool starts_factor(const char *at)
 {
     uint32_t character;
-    return stbc_text_character(at, &character) && (character == 0x221a || character == 0x03c0);
+    return stbc_text_character(at, &character) &&
+           (character == 0x221a || plain_form(character) == 0x03c0);
 }
 
 char *stbc_text_plain(const char *text)

@@ -9,6 +9,7 @@
 #include "notation/expression.h"
 #include "notation/limits.h"
 #include "notation/matrices.h"
+#include "notation/symbol_parts.h"
 #include "spacetime/weights.h"
 
 typedef struct {
@@ -47,7 +48,6 @@ static stbc_status read_let(builder *build, stbc_error *error)
     if (typed->let_count > STBC_MAX_DEFINITIONS)
         return stbc_fail(error, STBC_ERROR_INPUT, "let has more than the limit of %d names",
                          STBC_MAX_DEFINITIONS);
-    build->scope = (stbc_scope){.has_symbols = true, .definitions = build->definitions};
     for (size_t i = 0; i < typed->let_count; i++) {
         const stbc_status status = define(build, &typed->let[i], error);
         if (status != STBC_OK) {
@@ -100,6 +100,19 @@ static stbc_status read_matrix(builder *build, stbc_error *error)
                          "the matrix is %d x %d, but a code has at most %d antennas and %d slots",
                          matrix->rows, matrix->columns, STBC_MAX_TX, STBC_MAX_SLOTS);
     return status;
+}
+
+static stbc_status read_all(builder *build, bool i_is_in_phase, stbc_error *error)
+{
+    stbc_matrices_release(&build->matrix);
+    build->matrix = (stbc_matrices){0};
+    build->parameters[0] = '\0';
+    build->scope = (stbc_scope){
+        .has_symbols = true, .definitions = build->definitions, .i_is_in_phase = i_is_in_phase};
+    const stbc_status status = read_let(build, error);
+    if (status != STBC_OK)
+        return status;
+    return build->typed->matrix ? read_matrix(build, error) : read_cells(build, error);
 }
 
 /* The first entry made from symbol k, or failing that from a later one, or -1. */
@@ -170,9 +183,12 @@ stbc_status stbc_code_create_typed(stbc_code **code, const stbc_typed_code *type
         return stbc_out_of_memory(error);
     build->typed = typed;
     build->fault = nobody;
-    stbc_status status = read_let(build, error);
+    bool in_phase = false;
+    stbc_status status = read_all(build, false, error);
     if (status == STBC_OK)
-        status = typed->matrix ? read_matrix(build, error) : read_cells(build, error);
+        status = stbc_parts_settle(&build->scope, &in_phase, error);
+    if (status == STBC_OK && in_phase)
+        status = read_all(build, true, error);
     if (status == STBC_OK)
         status = create(build, code, error);
     if (fault)

@@ -59,14 +59,40 @@ static void pair_up(const stbc_matrices *list, int count, int order[STBC_MAX_REA
     }
 }
 
+/* The A or B that a comment at the line's start has for its first word, or 0. */
+static char heading_in_comment(const char *line)
+{
+    const char *word = line + strspn(line, " \t#%/");
+    const bool comment = stbc_text_is_one_of(line[strspn(line, " \t")], "#%/");
+    return (char)(comment && stbc_text_is_one_of(*word, "AB") && stem_length(word) == 1 ? *word
+                                                                                        : 0);
+}
+
+/* Comments have never counted, but these would: some with A, and after data some with B. */
+static bool comments_name_halves(const char *line)
+{
+    char last = 0;
+    bool data = false;
+    for (; *(line += strspn(line, " \t\n")); line += strcspn(line, "\n")) {
+        const char heading = heading_in_comment(line);
+        if (heading == 'A' ? last == 'B' : heading == 'B' && !data)
+            return false;
+        last = (char)(heading ? heading : last);
+        data |= last && !stbc_text_is_one_of(*line, "#%/");
+    }
+    return last == 'B';
+}
+
 /* False if the headings leave a doubt. */
-static bool find_order(const stbc_matrices *list, const stbc_weights *weights,
+static bool find_order(const char *text, const stbc_matrices *list, const stbc_weights *weights,
                        int order[STBC_MAX_REALS])
 {
     for (int i = 0; i < weights->count; i++)
         order[i] = i;
-    if (weights->real_symbols || !has_two_halves(list, weights->count))
+    if (weights->real_symbols || weights->count == 2)
         return true;
+    if (!has_two_halves(list, weights->count))
+        return *list->headings[0] || !comments_name_halves(text);
     const char *first = list->headings[0], *second = list->headings[weights->count / 2];
     if (!(has_stem(first, "A") && has_stem(second, "B")) &&
         !(has_stem(first, "B") && has_stem(second, "A")))
@@ -84,7 +110,7 @@ static stbc_status make_code(stbc_code **code, const stbc_weights_file *file, st
     const stbc_weights weights = {list->rows, list->columns, count,
                                   entries,    file->rows,    file->real_symbols || odd};
     int order[STBC_MAX_REALS] = {0}, culprit;
-    const bool sure = find_order(list, &weights, order);
+    const bool sure = find_order(file->text, list, &weights, order);
     for (int e = 0; e < list->count; e++)
         entries[e] = list->entries[order[e / size] * size + e % size].value.constant;
     const stbc_status status = stbc_weights_make_code(code, file->name, &weights, &culprit, error);

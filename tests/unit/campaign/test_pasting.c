@@ -34,6 +34,12 @@ TEST(alamouti_reads_alike_in_every_notation_with_and_without_quotes)
         "[s1 s2\n−s∗2 s∗1]",
         "\\begin{matrix} {{s}_{1}} & {s}_2 \\\\ -s_{2}^{*} & {{s}_{1}}^{*} \\end{matrix}",
         "[[s1 s2]; [-s2' s1']]",
+        "Transpose[{{s1, -Conjugate[s2]}, {s2, Conjugate[s1]}}]",
+        "ctranspose([s1' -s2; s2' s1])",
+        "np.array([[s0.conj(), -s1], [s1.conj(), s0]]).conj().T",
+        "\\pmatrix{s(1) & -s^*(2) \\cr s(2) & s^{*}(1) \\cr}^{\\rm T}",
+        "[𝑠1 𝑠2; −𝑠∗2 𝑠∗1]",
+        "[s1 √4s2/2; -s2' s1']",
         "[[s[0], s[1]], [-np.conj(s[1]), s[0].conjugate()]]",
         "np.array([[s[0], s[1]], [-s[1].conj(), s[0].conj()]])",
         ("np.sqrt(2) * np.array([[x0, -np.conj(x1)],  # first\n [x1,\n np.conj(x0)]],\n"
@@ -63,6 +69,14 @@ TEST(a_string_may_hold_more_than_the_matrix)
     static const char *const groups[] = {
         "matrix = \"X = [s1 s2; -s2' s1'];\"",
         "matrix = \"s1 s2\n-s2* s1*\"",
+        ("matrix = \"{\\bf X} = {1 \\over 2}\\left[\\matrix{s_1 & s_2 \\cr -s_2^* & "
+         "s_1^*}\\right]\""),
+        "matrix = \"G = @(s) [s(1) s(2); -s*(2) s*(1)];\"",
+        "matrix = \"return np.array([[s0, s1], [-s1.conj(), s0.conj()]])\"",
+        "matrix = \"X[s1_, s2_] := {{s1, s2}, {-s2\\[Conjugate], s1\\[Conjugate]}}\"",
+        ("matrix = \"\\setlength{\\arraycolsep}{2pt} \\pmatrix{\\color{red} s_1 & s_2 \\cr -s_2^* "
+         "& "
+         "s_1^*}\""),
         "matrix = \"s1, s2; -s2*, s1*\"",
         "matrix = \"s_1 & s_2 \\\\ -s_2^* & s_1^*\"",
         "matrix = \"[s1 s2\"\n\"-s2* s1*]\"",
@@ -95,6 +109,11 @@ TEST(entries_mean_what_the_paper_means)
         {"s^*_1 + s_2e^{j\\theta} + s^{*}_{2}\\cos\\theta", "s1' + s2*exp(0.3j) + s2'*cos(0.3)"},
         {"θs1 + e^(jθ) s2", "0.3*s1 + exp(0.3j)*s2"},
         {"x_1 + x(1) + s2.real", "4*s1 + re(s2)"},
+        {"s_{1R} + js_{2,I} + 2s_1^I + s_{R2}", "re(s1) + j*im(s2) + 2*im(s1) + re(s2)"},
+        {"x_{1I} + js_{2Q}", "2*re(s1) + j*im(s2)"},
+        {"s1_re + s2_im", "re(s1) + im(s2)"},
+        {"\\mathcal{I}(s_1) + \\mathfrak{R}(s_2)", "im(s1) + re(s2)"},
+        {"{s_1 + s_2 \\over 1 + r} + 180^\\circ s_1", "(s1 + s2)/3 + pi*s1"},
     };
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
         char groups[2][512];
@@ -109,6 +128,9 @@ TEST(entries_mean_what_the_paper_means)
                 "matrix = ((\"2*s1\", 0), (\"s1-s2\", \"conj(s2)\"))");
     assert_code("matrix = [s1* 0 s2* -s1*]", "matrix = ((s1^*, 0, s2^*, -s1^*))");
     assert_code("matrix = \"[s1 -\\cos(1)*s2]\"", "matrix = ((s1, -cos(1)*s2))");
+    assert_code("matrix = j*[s1 s2]'", "matrix = [j*s1'; j*s2']");
+    assert_code("matrix = {{1/2 s1, 1/2I s2 + s1}} // a row\n", "matrix = [s1/2, j*s2/2 + s1]");
+    assert_code("matrix = ((\"s1(2)\", S2))", "matrix = [2*s1 s2]");
     assert_code("matrix = [x1; x2; x3]", "name = vblast; tx_antennas = 3");
 }
 
@@ -120,6 +142,16 @@ TEST(what_could_mean_two_things_is_refused)
         {MATRIX("[s1 -s2, s2]"), 1, "one entry or two", NULL},
         {MATRIX("s_1/x_1a & s_1"), 1, "ambiguous", NULL},
         {MATRIX("[s1 x2]"), 1, "both s and x", NULL},
+        {MATRIX("s_1(1) & s_2(2)"), 1, "an index or a factor", NULL},
+        {MATRIX("[a*s1 A*s2]"), 1, "spelt another way", NULL},
+        {MATRIX("[s1 s2; S2 s1]"), 1, "spelt another way", NULL},
+        {MATRIX("s_1 + s_{2I} & s_2"), 1, "could be either", NULL},
+        {MATRIX("s_{1R} + s_{2I} & s_{1Q}"), 1, "could be either", NULL},
+        {MATRIX("s_{1,2} & s_1"), 1, "only letters and digits", NULL},
+        {MATRIX("s_1'^* & s_2"), 1, "a prime before", NULL},
+        {MATRIX("(\\sqrt{3}/2i) s_1 & s_2"), 1, "ambiguous", NULL},
+        {MATRIX("s_1 \\over 2 & s_2"), 1, "{a \\over b}", NULL},
+        {"code = { matrix = {{s1, s2}} // Transpose\n};" REST, 1, "postfix", NULL},
         {MATRIX("[a'*s1 s2]"), 1, "need not be the complex conjugate", NULL},
         {MATRIX("\\bar{a} s_1 & s_2"), 1, "define a_bar in let", NULL},
         {MATRIX("[a* s1, s2*]"), 1, "a* b is ambiguous", NULL},
@@ -180,6 +212,9 @@ TEST(ranges_and_lists_read_alike_in_every_notation)
         "range(0, 20, 5)",
         "Range[0, 15, 5]",
         "(0:3)*5",
+        "10/2*(0:3)",
+        "(2 + 3)*linspace(0, 3, 4)",
+        "(0:5:15)'",
         "(1 - 1):5:15",
         "linspace(0, 30, 4) / 2",
         "np.array([0, 5, 10, 15])",
@@ -284,6 +319,7 @@ TEST(a_points_file_is_a_table_of_i_and_q)
         {"\nlabel,I,Q\n0,1,1\n1,1,-1\n", "p.txt:2: the table has 3 columns"},
         {"I,Q\n1,\n-1,\n", "one is missing"},
         {"0,7 0,7\n0,7 -0,7\n", "decimal commas"},
+        {"00 1\n01 -1\n10 3\n11 -3\n", "00 looks like a point's bits"},
         {"1 1j\n1 -1j\n", "row 1 is complex"},
         {"1 1\n1 -1\n-1 1\n", "not 3"},
         {"", "no entries"},

@@ -55,6 +55,9 @@ TEST(doubtful_weights_are_noted)
         {"[1 0]", "modulation=bpsk", "odd number"},
         {"X1 = [1 0]\nX2 = [0 1]\nY1 = [j 0]\nY2 = [0 j]", NULL, "two halves"},
         {"X1 = [1 0]\nY1 = [j 0]\nX2 = [0 1]\nY2 = [0 j]", NULL, NULL},
+        {"# A matrices\n[1 0]\n[0 1]\n# B matrices\n[j 0]\n[0 j]", NULL, "outside comments"},
+        {"% A1\n[1 0]\n% B1\n[j 0]\n% A2\n[0 1]\n% B2\n[0 j]", NULL, NULL},
+        {"# A code\n# B follows A\n[1 0]\n[j 0]\n[0 1]\n[0 j]", NULL, NULL},
     };
     for (size_t i = 0; i < STBC_COUNT(cases); i++) {
         FILE *file = fopen("w.txt", "w");
