@@ -43,7 +43,7 @@ static void add_blocks(stbc_soft_table *table, const stbc_structure *structure,
     const int inner = start[structure->groups];
     for (int first = inner, end = inner + width; end <= structure->size; end += width)
         if (end == structure->size ||
-            labels_in(structure, constellation, inner, end) >= STBC_SWEEP_BUNDLE) {
+            labels_in(structure, constellation, inner, end) >= 2 * STBC_SWEEP_BUNDLE) {
             stbc_soft_table_add(table, constellation, structure->order, width, first, end);
             first = end;
         }
@@ -93,15 +93,47 @@ static void keep_gram(stbc_soft_sweep *s, stbc_factor_wires *w)
 
 static bool allocate(stbc_soft_sweep *s, const stbc_soft_table *table)
 {
-    s->values = calloc((size_t)table->size, sizeof *s->values);
+    const int entries = table->size + 1;
+    s->values = calloc((size_t)entries, sizeof *s->values);
     if (s->inner == s->size)
         return s->values;
     const stbc_soft_block *bundled = &table->blocks[s->groups];
-    const int members = bundled->size > STBC_SWEEP_BUNDLE ? bundled->size : STBC_SWEEP_BUNDLE;
+    const int most_bundles = bundled->size / STBC_SWEEP_PAIRS + 1;
+    s->members = calloc((size_t)most_bundles * STBC_SWEEP_BUNDLE, sizeof *s->members);
     s->slopes = stbc_soft_vectors_create((s->size - s->inner) * table->size);
-    s->offsets = stbc_soft_vectors_create(members * bundled->first);
-    s->terms = stbc_soft_vectors_create((table->block_count - s->groups + 1) * table->size);
-    return s->values && s->slopes && s->offsets && s->terms;
+    s->offsets = stbc_soft_vectors_create(most_bundles * STBC_SWEEP_PAIRS * bundled->first);
+    s->terms = stbc_soft_vectors_create((table->block_count - s->groups + 1) * entries);
+    return s->values && s->members && s->slopes && s->offsets && s->terms;
+}
+
+/* The entry with the negatives of this one's values, or else the spare one. */
+static int opposite_of(const stbc_soft_sweep *s, const stbc_soft_table *table, int entry, double top)
+{
+    const stbc_soft_block *block = &table->blocks[s->groups];
+    for (int other = block->first; other < block->first + block->size; other++) {
+        bool opposite = other != entry;
+        for (int i = 0; i < block->end_column - block->first_column; i++)
+            opposite = opposite && fabsf(s->values[other][i] + s->values[entry][i]) <= 1e-12 * top;
+        if (opposite)
+            return other;
+    }
+    return table->size;
+}
+
+static void form_bundles(stbc_soft_sweep *s, const stbc_soft_table *table, double top)
+{
+    const stbc_soft_block *block = &table->blocks[s->groups];
+    int *members = s->members, count = 0;
+    for (int entry = block->first; entry < block->first + block->size; entry++) {
+        const int opposite = opposite_of(s, table, entry, top);
+        if (entry < opposite) {
+            members[count++] = entry;
+            members[count++] = opposite;
+        }
+    }
+    while (count % STBC_SWEEP_BUNDLE != 0)
+        members[count++] = table->size;
+    s->bundles = count / STBC_SWEEP_BUNDLE;
 }
 
 stbc_status stbc_soft_sweep_create(stbc_soft_sweep **sweep, stbc_soft_table *table,
@@ -134,6 +166,8 @@ stbc_status stbc_soft_sweep_create(stbc_soft_sweep **sweep, stbc_soft_table *tab
         return status;
     }
     const double top = list_values(s, table, constellation);
+    if (s->inner < s->size)
+        form_bundles(s, table, top);
     s->tolerance_per_gain = (float)(rounding_allowance * s->factor.trace_per_gain * top * top);
     s->tolerance_per_power = (float)rounding_allowance;
     return STBC_OK;
@@ -145,6 +179,7 @@ void stbc_soft_sweep_destroy(stbc_soft_sweep *sweep)
         return;
     stbc_circuit_release(&sweep->factor.circuit);
     free(sweep->values);
+    free(sweep->members);
     free(sweep->slopes);
     free(sweep->offsets);
     free(sweep->terms);

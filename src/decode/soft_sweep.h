@@ -8,7 +8,11 @@
 
 #include "decode/soft_table.h"
 
-enum { STBC_SWEEP_BUNDLE = 8 }; /* values of the outer symbols that are completed together */
+/* A bundle is values of the outer symbols that are completed together. Its members are pairs of
+ * opposite values, which share their loads. */
+enum { STBC_SWEEP_PAIRS = 4, STBC_SWEEP_BUNDLE = 2 * STBC_SWEEP_PAIRS };
+
+typedef float stbc_block_values[2 * STBC_MAX_BLOCK_BITS]; /* by column */
 
 typedef struct {
     stbc_factor factor;
@@ -17,12 +21,16 @@ typedef struct {
     float tolerance_per_gain, tolerance_per_power;
     int size, inner, groups;
     int group_size; /* the labels of every group, or 0 if they differ */
-    float (
-        *values)[2 * STBC_MAX_BLOCK_BITS]; /* of each entry of the table, by its block's column */
+    stbc_block_values *values; /* of each entry of the table, and zeros for the spare one */
     uint64_t nodes_per_frame;
-    /* Vectors, with outer symbols only: */
-    stbc_slot *slopes;  /* [outer column][term]: what the term gains for each 1 in the column */
-    stbc_slot *offsets; /* [bundle][group's term][member] */
+
+    /* With outer symbols only. A member without a label is the entry after the table's last, whose
+     * term is infinite. */
+    int bundles;
+    int *members; /* entries of the table, bundle by bundle */
+    /* Vectors: */
+    stbc_slot *slopes;  /* [outer column][term]: half of what it gains for each 1 in the column */
+    stbc_slot *offsets; /* [bundle][group's term][pair]: likewise, for the pair's first member */
     stbc_slot *terms;   /* [block][term]; the first row has their least totals */
 } stbc_soft_sweep;
 

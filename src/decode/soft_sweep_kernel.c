@@ -3,7 +3,7 @@
 #include "decode/soft_sweep.h"
 #include "simd/vector.h"
 
-enum { BUNDLE = STBC_SWEEP_BUNDLE };
+enum { PAIRS = STBC_SWEEP_PAIRS, BUNDLE = STBC_SWEEP_BUNDLE };
 
 /* The terms, while all later blocks are 0. Without outer symbols they are the table. */
 static void find_terms(const stbc_soft_sweep *s, const stbc_soft_table *table,
@@ -50,42 +50,43 @@ static void find_slopes(const stbc_soft_sweep *s, const stbc_soft_table *table, 
                     EACH_OF (k, 2)
                         sums[k] = vfma(REALS(gram[i], v), vsplat(s->values[t + k][i]), sums[k]);
                 EACH_OF (k, 2)
-                    slopes[t + k] = sums[k] + sums[k];
+                    slopes[t + k] = sums[k];
             }
         }
     }
 }
 
-/* A block with fewer labels than a bundle repeats them: member m has label m & mask. */
-INLINE int member_mask(const stbc_soft_block *block)
-{
-    return (block->size - 1) & (BUNDLE - 1);
-}
-
 static void find_offsets(const stbc_soft_sweep *s, const stbc_soft_table *table)
 {
     const stbc_soft_block block = table->blocks[s->groups];
+    const vfloat *slopes = slopes_of(s, table, block.first_column);
+    const ptrdiff_t columns = block.end_column - block.first_column, stride = table->size;
     vfloat *offsets = (vfloat *)s->offsets;
-    for (int label = 0; label < block.size; label += BUNDLE, offsets += block.first * BUNDLE)
-        for (int i = 0; i < block.end_column - block.first_column; i++) {
-            const vfloat *slopes = slopes_of(s, table, block.first_column + i);
-            vfloat values[BUNDLE], *offset = offsets;
-            EACH_OF (m, BUNDLE)
-                values[m] = vsplat(s->values[block.first + label + (m & member_mask(&block))][i]);
-            for (int t = 0; t < block.first; t++, offset += BUNDLE) {
-                const vfloat slope = slopes[t];
-                EACH_OF (m, BUNDLE)
-                    if (i > 0)
-                        offset[m] = vfma(slope, values[m], offset[m]);
-                    else
-                        offset[m] = slope * values[m];
-            }
+    for (int bundle = 0; bundle < s->bundles; bundle++) {
+        const float *values[PAIRS];
+        EACH_OF (p, PAIRS)
+            values[p] = s->values[s->members[bundle * BUNDLE + 2 * p]];
+        for (ptrdiff_t t = 0; t < block.first; t += 2, offsets += 2 * PAIRS) {
+            vfloat sums[2][PAIRS] = {0};
+            for (ptrdiff_t i = 0; i < columns; i++)
+                EACH_OF (p, PAIRS)
+                    EACH_OF (k, 2)
+                        sums[k][p] = vfma(slopes[i * stride + t + k], vsplat(values[p][i]), sums[k][p]);
+            EACH_OF (i, 2 * PAIRS)
+                offsets[i] = sums[i / PAIRS][i % PAIRS];
         }
+    }
 }
 
 INLINE vfloat least_of_bundle(const vfloat *x)
 {
     return vmin(vmin(vmin(x[0], x[1]), vmin(x[2], x[3])), vmin(vmin(x[4], x[5]), vmin(x[6], x[7])));
+}
+
+/* G has each cross term twice. As a multiply-add, this also leaves the adders to the minima. */
+INLINE vfloat add_offset(vfloat sum, vfloat offset, int side)
+{
+    return side ? vfnma(offset, vsplat(2), sum) : vfma(offset, vsplat(2), sum);
 }
 
 /* Each group adds its least term to the totals. A term then competes with the total, less that.
@@ -98,51 +99,48 @@ INLINE void complete_bundle(int size, const stbc_soft_block *groups, int count, 
         const ptrdiff_t labels = size ? size : groups[g].size;
         vfloat own[BUNDLE];
         EACH_OF (m, BUNDLE)
-            own[m] = terms[0] + offsets[m];
-        for (ptrdiff_t t = 1; t < labels; t++) {
-            const vfloat term = terms[t];
+            own[m] = add_offset(terms[0], offsets[m / 2], m % 2);
+        for (ptrdiff_t t = 1; t < labels; t++)
             EACH_OF (m, BUNDLE)
-                own[m] = vmin(own[m], term + offsets[t * BUNDLE + m]);
-        }
+                own[m] = vmin(own[m], add_offset(terms[t], offsets[t * PAIRS + m / 2], m % 2));
         EACH_OF (m, BUNDLE) {
             shares[g][m] = own[m];
             totals[m] += own[m];
         }
         terms += labels;
         least += labels;
-        offsets += labels * BUNDLE;
+        offsets += labels * PAIRS;
     }
     for (ptrdiff_t g = count - 1; g >= 0; g--) {
-        const ptrdiff_t labels = size ? size : groups[g].size;
-        terms -= labels;
-        least -= labels;
-        offsets -= labels * BUNDLE;
         vfloat others[BUNDLE];
         EACH_OF (m, BUNDLE)
             others[m] = totals[m] - shares[g][m];
-        for (ptrdiff_t t = 0; t < labels; t++) {
+        for (ptrdiff_t left = size ? size : groups[g].size; left > 0; left--) {
+            offsets -= PAIRS;
             vfloat with[BUNDLE];
             EACH_OF (m, BUNDLE)
-                with[m] = others[m] + offsets[t * BUNDLE + m];
-            least[t] = vmin(least[t], terms[t] + least_of_bundle(with));
+                with[m] = add_offset(others[m], offsets[m / 2], m % 2);
+            least--;
+            *least = vmin(*least, *--terms + least_of_bundle(with));
         }
     }
 }
 
 /* These try every label of a block and of those before it, and give the least total. */
-INLINE vfloat try_bundles(int size, int mask, const stbc_soft_sweep *s,
-                          const stbc_soft_table *table, const vfloat *terms, vfloat metric)
+INLINE vfloat try_bundles(int size, const stbc_soft_sweep *s, const stbc_soft_table *table,
+                          const vfloat *terms, vfloat metric)
 {
-    const ptrdiff_t first = table->blocks[s->groups].first, labels = table->blocks[s->groups].size;
+    const ptrdiff_t group_terms = table->blocks[s->groups].first;
     vfloat *least = (vfloat *)s->terms, best = vsplat(INFINITY);
-    for (ptrdiff_t label = 0; label < labels; label += BUNDLE) {
-        vfloat totals[BUNDLE], *members = least + first + label;
+    for (ptrdiff_t bundle = 0; bundle < s->bundles; bundle++) {
+        const int *members = s->members + bundle * BUNDLE;
+        vfloat totals[BUNDLE];
         EACH_OF (m, BUNDLE)
-            totals[m] = metric + terms[first + label + (m & mask)];
+            totals[m] = metric + terms[members[m]];
         complete_bundle(size, table->blocks, s->groups, terms,
-                        (const vfloat *)s->offsets + label * first, totals, least);
+                        (const vfloat *)s->offsets + bundle * PAIRS * group_terms, totals, least);
         EACH_OF (m, BUNDLE)
-            members[m & mask] = vmin(members[m & mask], totals[m]);
+            least[members[m]] = vmin(least[members[m]], totals[m]);
         best = vmin(best, least_of_bundle(totals));
     }
     return best;
@@ -152,38 +150,51 @@ static __attribute__((noinline)) vfloat try_last_block(const stbc_soft_sweep *s,
                                                        const stbc_soft_table *table,
                                                        const vfloat *terms, vfloat metric)
 {
-    const int mask = member_mask(&table->blocks[s->groups]);
-    return s->group_size == 4 && mask == BUNDLE - 1
-               ? try_bundles(4, BUNDLE - 1, s, table, terms, metric)
-               : try_bundles(0, mask, s, table, terms, metric);
+    return s->group_size == 4 ? try_bundles(4, s, table, terms, metric)
+                              : try_bundles(0, s, table, terms, metric);
 }
 
 static vfloat try_block(const stbc_soft_sweep *s, const stbc_soft_table *table, int index,
-                        vfloat *terms, vfloat metric);
+                        const vfloat *terms, vfloat metric);
 
 INLINE vfloat try_from(const stbc_soft_sweep *s, const stbc_soft_table *table, int index,
-                       vfloat *terms, vfloat metric)
+                       const vfloat *terms, vfloat metric)
 {
     return index == s->groups ? try_last_block(s, table, terms, metric)
                               : try_block(s, table, index, terms, metric);
 }
 
+/* Writes the terms of the blocks before this one, once its values have gone from `older` to `newer`. */
+INLINE void move_terms(const stbc_soft_sweep *s, const stbc_soft_table *table,
+                       const stbc_soft_block *block, const float *older, const float *newer,
+                       const vfloat *from, vfloat *to)
+{
+    const ptrdiff_t earlier = block->first;
+    for (int i = 0; i < block->end_column - block->first_column; i++, from = to) {
+        const vfloat *slopes = slopes_of(s, table, block->first_column + i);
+        const vfloat step = vsplat(2 * (newer[i] - older[i]));
+        ptrdiff_t u = 0;
+        for (; u + 8 <= earlier; u += 8)
+            EACH_OF (k, 8)
+                to[u + k] = vfma(slopes[u + k], step, from[u + k]);
+        for (; u < earlier; u += 2)
+            EACH_OF (k, 2)
+                to[u + k] = vfma(slopes[u + k], step, from[u + k]);
+    }
+}
+
+/* The terms come with this block, and those before it, at their first labels. */
 static vfloat try_block(const stbc_soft_sweep *s, const stbc_soft_table *table, int index,
-                        vfloat *terms, vfloat metric)
+                        const vfloat *terms, vfloat metric)
 {
     const stbc_soft_block *block = &table->blocks[index];
-    const int earlier = block->first;
-    vfloat *least = (vfloat *)s->terms, *moved = terms + table->size, best = vsplat(INFINITY);
-    for (int t = earlier; t < earlier + block->size; t++) {
-        const vfloat *from = terms;
-        for (int j = block->first_column; j < block->end_column; j++, from = moved) {
-            const vfloat *slopes = slopes_of(s, table, j);
-            const vfloat value = vsplat(s->values[t][j - block->first_column]);
-            for (ptrdiff_t u = 0; u < earlier; u += 2)
-                EACH_OF (i, 2)
-                    moved[u + i] = vfma(slopes[u + i], value, from[u + i]);
-        }
-        const vfloat total = try_from(s, table, index - 1, moved, metric + terms[t]);
+    const int first = block->first;
+    vfloat *least = (vfloat *)s->terms, *moved = least + (index - s->groups + 1) * (table->size + 1);
+    vfloat best = vsplat(INFINITY);
+    for (int t = first; t < first + block->size; t++) {
+        if (t > first)
+            move_terms(s, table, block, s->values[first], s->values[t], terms, moved);
+        const vfloat total = try_from(s, table, index - 1, t > first ? moved : terms, metric + terms[t]);
         least[t] = vmin(least[t], total);
         best = vmin(best, total);
     }
@@ -192,13 +203,17 @@ static vfloat try_block(const stbc_soft_sweep *s, const stbc_soft_table *table, 
 
 static void sweep_vector(const stbc_soft_sweep *s, const stbc_soft_table *table, int v)
 {
-    vfloat *least = (vfloat *)s->terms, *terms = least + table->size;
+    vfloat *least = (vfloat *)s->terms, *terms = least + table->size + 1;
+    for (int row = 0; row <= table->block_count - s->groups; row++)
+        least[row * (table->size + 1) + table->size] = vsplat(INFINITY);
     for (int t = 0; t < table->size; t++) {
         terms[t] = REALS(table->least + t, v);
         least[t] = vsplat(INFINITY);
     }
     find_slopes(s, table, v);
     find_offsets(s, table);
+    for (const stbc_soft_block *b = table->blocks + s->groups + 1; b < table->blocks + table->block_count; b++)
+        move_terms(s, table, b, s->values[table->size], s->values[b->first], terms, terms);
     try_from(s, table, table->block_count - 1, terms, vsplat(0));
     for (int t = 0; t < table->size; t++)
         REALS(table->least + t, v) = least[t];

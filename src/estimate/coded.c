@@ -10,6 +10,7 @@
 
 struct stbc_coded {
     const stbc_link *link;
+    stbc_simd simd;
     int codeword_bits, codewords, batches; /* of one block */
     int group;                             /* blocks that are decoded together */
     stbc_outer *outer;
@@ -55,6 +56,7 @@ stbc_status stbc_coded_create(stbc_coded **counter, const stbc_link *link, stbc_
     if (!made)
         return stbc_out_of_memory(error);
     made->link = link;
+    made->simd = simd;
     made->codeword_bits = link->code->symbols * link->constellation->bits;
     made->codewords = (link->outer.n + made->codeword_bits - 1) / made->codeword_bits;
     made->batches = (made->codewords + STBC_BATCH - 1) / STBC_BATCH;
@@ -142,7 +144,7 @@ static uint64_t send_block(stbc_coded *self, stbc_stream stream, uint64_t number
     stbc_outer_encode(self->outer, information, self->sent);
     stbc_random_bits(stream, STBC_PURPOSE_FILLERS, number,
                      self->codewords * self->codeword_bits - n, self->sent + n);
-    stbc_interleave(stream, number, n, self->order);
+    stbc_interleave(stream, number, n, self->simd, self->order);
 
     const uint64_t first_frame = number * (uint64_t)(self->batches + 1) * STBC_BATCH;
     stbc_block_fading_start(&self->fading, &self->transmitter, stream, first_frame);

@@ -27,6 +27,11 @@ typedef struct {
 typedef void stbc_draw_kernel(const stbc_draws *draws);
 STBC_DECLARE_KERNEL(stbc_draw_kernel, stbc_draw);
 
+/* The plain words of `blocks` blocks, four slots for each, for a batch of frames. */
+typedef void stbc_words_kernel(stbc_stream stream, stbc_purpose purpose, uint64_t first_frame,
+                               int blocks, stbc_slot *words);
+STBC_DECLARE_KERNEL(stbc_words_kernel, stbc_draw_words);
+
 /* Turns `count` pairs of slots of words into Gaussians, where they stand. */
 typedef void stbc_gaussian_kernel(stbc_slot *pairs, int count);
 STBC_DECLARE_KERNEL(stbc_gaussian_kernel, stbc_gaussian);

@@ -1,10 +1,10 @@
+#include "base/philox.h"
 #include "random/draw.h"
 #include "simd/vector.h"
 
-/* Philox's multipliers and key increments. */
-static const uint32_t m0 = 0xD2511F53, m1 = 0xCD9E8D57, w0 = 0x9E3779B9, w1 = 0xBB67AE85;
+static const uint32_t m0 = STBC_PHILOX_M0, m1 = STBC_PHILOX_M1, w0 = STBC_PHILOX_W0, w1 = STBC_PHILOX_W1;
 
-enum { ROUNDS = 10, TOGETHER = 4 /* vectors in flight, to hide latencies */ };
+enum { ROUNDS = STBC_PHILOX_ROUNDS, TOGETHER = 4 /* vectors in flight, to hide latencies */ };
 
 INLINE void polynomial(const vfloat *x, const float *coefficients, int degree, vfloat *sums)
 {
@@ -88,7 +88,7 @@ static uint32_t high_half(uint32_t x, uint32_t factor)
 
 /* Only one counter word differs between lanes and one between blocks, and they take two and a half
  * rounds to meet. Until then each product is the same for all lanes, or for all blocks. */
-static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, const vword *keys,
+static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, stbc_purpose purpose, const vword *keys,
                                                    int first_vector)
 {
     const uint32_t key0 = (uint32_t)draws->stream.seed, key1 = (uint32_t)(draws->stream.seed >> 32);
@@ -105,7 +105,7 @@ static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, cons
         vmultiply_wide(round1_x0, m0, &lane_high[i], &lane_low[i]);
     }
     for (int block = 0; block < blocks; block++) {
-        const uint32_t counter = (uint32_t)STBC_PURPOSE_FRAME << 16 | (uint32_t)block;
+        const uint32_t counter = (uint32_t)purpose << 16 | (uint32_t)block;
         const uint32_t round1_x2 = high_half(counter, m0) ^ frame_high ^ key1;
         const uint32_t round2_x0 = high_half(round1_x2, m1) ^ snr * m1 ^ (key0 + w0);
         philox p[TOGETHER];
@@ -135,7 +135,7 @@ static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, cons
     }
 }
 
-void KERNEL(stbc_draw)(const stbc_draws *draws)
+static void draw_batch(const stbc_draws *draws, stbc_purpose purpose)
 {
     vword keys[2 * ROUNDS];
     for (uint32_t round = 0; round < ROUNDS; round++) {
@@ -143,6 +143,17 @@ void KERNEL(stbc_draw)(const stbc_draws *draws)
         keys[2 * round + 1] = vsplat_word((uint32_t)(draws->stream.seed >> 32) + round * w1);
     }
     for (int v = 0; v < VECTORS; v += TOGETHER)
-        draw_vectors(draws, keys, v);
+        draw_vectors(draws, purpose, keys, v);
+}
+
+void KERNEL(stbc_draw_words)(stbc_stream stream, stbc_purpose purpose, uint64_t first_frame,
+                             int blocks, stbc_slot *words)
+{
+    draw_batch(&(stbc_draws){stream, first_frame, blocks, .gaussians = words}, purpose);
+}
+
+void KERNEL(stbc_draw)(const stbc_draws *draws)
+{
+    draw_batch(draws, STBC_PURPOSE_FRAME);
     KERNEL(stbc_gaussian)(draws->gaussians, 2 * draws->blocks);
 }

@@ -23,11 +23,3 @@ void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame,
     words[3] = (uint32_t)(frame >> 32);
     stbc_philox(stream.seed, words);
 }
-
-__attribute__((flatten)) void stbc_stream_blocks(stbc_stream stream, stbc_purpose purpose,
-                                                 uint64_t frame, uint32_t first, uint32_t count,
-                                                 uint32_t *words)
-{
-    for (uint32_t i = 0; i < count; i++)
-        stbc_stream_block(stream, purpose, frame, first + i, words + 4 * i);
-}

@@ -40,8 +40,4 @@ double stbc_snr_db(int32_t snr_id);
 void stbc_stream_block(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t block,
                        uint32_t words[4]);
 
-/* Those of `count` blocks from `first` on. */
-void stbc_stream_blocks(stbc_stream stream, stbc_purpose purpose, uint64_t frame, uint32_t first,
-                        uint32_t count, uint32_t *words);
-
 #endif
