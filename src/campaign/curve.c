@@ -118,7 +118,12 @@ stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setti
     for (int key = 0; status == STBC_OK && key < CURVE_KEYS; key++)
         if (settings[key] && !campaign_unused_setting(key, &curve->link))
             status = read_key(curve, lists, key, settings[key], error);
-    return status == STBC_OK ? check_presence(group, settings, error) : status;
+    if (status == STBC_OK)
+        status = check_presence(group, settings, error);
+    if (status == STBC_OK && stbc_link_is_coded(&curve->link) &&
+        !settings[KEY_SETTINGS + (stbc_setting_named("llr_clip") - stbc_settings)])
+        curve->link.llr_clip = stbc_link_usual_clip(&curve->link);
+    return status;
 }
 
 stbc_status campaign_check_key(int key, const setting *value, size_t *variants, stbc_error *error)

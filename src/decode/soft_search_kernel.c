@@ -7,7 +7,7 @@
  * path visits the same nodes. */
 #include "decode/soft_paths.h"
 
-enum { MAX_SHELLS = 24 };
+enum { MAX_SHELLS = 24, STEMS = STBC_STAGE_COLUMNS };
 
 static __attribute__((noinline)) void enter_close_paths(search *s)
 {
@@ -23,34 +23,9 @@ static __attribute__((noinline)) void enter_close_paths(search *s)
     WITH_LEVELS(s->frame.detector->alphabet.levels, enter_paths, s);
 }
 
-/* The first stems cost at least as much as their nearest levels, which is cheap to find. */
-INLINE void sift_paths(int levels, search *s, const path_list *list, path_list *kept)
-{
-    const stbc_detector *d = s->frame.detector;
-    int count = 0;
-    for (int first = 0; first < list->count; first += LANES) {
-        const vword words = vload(list->words + first);
-        const vfloat metrics = (vfloat)vload(list->metrics + first);
-        vfloat centres[STBC_STAGE_COLUMNS], ahead = metrics;
-        find_centres(levels, s, d->first_stem, STBC_STAGE_COLUMNS, words, d->inner, centres);
-        EACH_OF (i, STBC_STAGE_COLUMNS) {
-            const vfloat miss = slice(centres[i], levels).miss;
-            ahead = vfma(in_frames(s->frame, d->stem_pivots[i]) * miss, miss, ahead);
-        }
-        count = append(kept, count, metrics, words, vbits(vless(ahead, vsplat(s->limit))));
-    }
-    end_list(kept, count);
-    s->nodes += (uint64_t)list->count * STBC_STAGE_COLUMNS;
-}
-
 INLINE void complete_paths(int levels, search *s, const path_list *list)
 {
     const stbc_detector *d = s->frame.detector;
-    path_list kept;
-    if (levels) {
-        sift_paths(levels, s, list, &kept);
-        list = &kept;
-    }
     const vfloat limit = vsplat(s->limit);
     vfloat best = limit;
     for (int first = 0; first < list->count; first += LANES) {
@@ -75,34 +50,69 @@ INLINE void complete_paths(int levels, search *s, const path_list *list)
 
 static void descend(search *s, int end, const path_list *paths);
 
+/* What a child's metric needs of its parent. */
+typedef struct {
+    vfloat unit[2], stems[STEMS];
+} parent_centres;
+
+/* Appends the children with value i of the parents [first, end) that lie in the shell, and gives
+ * the new count. With `look_ahead`, the first stems cost at least as much as their nearest levels.
+ */
+INLINE int add_children(int levels, bool look_ahead, const search *s, int column, int i,
+                        const path_list *parents, const parent_centres *centres, int first, int end,
+                        path_list *children, int count)
+{
+    const stbc_detector *d = s->frame.detector;
+    const int bits = levels ? __builtin_ctz((unsigned)levels) : d->alphabet.bits;
+    const vfloat radius = vsplat(smaller(s->shell, s->limit));
+    const vfloat floor = vsplat(column == d->inner ? s->searched : 0);
+    const vfloat x = vsplat(d->alphabet.parts[0][i]), y = vsplat(d->alphabet.parts[1][i]);
+    vunit unit = unit_at(s->frame, column, x, y);
+    const int stems = look_ahead ? STEMS : 0;
+    vfloat pivots[STEMS], moves[STEMS];
+    EACH_OF (k, stems) {
+        pivots[k] = in_frames(s->frame, d->stem_pivots[k]);
+        moves[k] = s->couplings[column][d->first_stem + k] * x;
+    }
+    for (centres += first / LANES; first < end; first += LANES, centres++) {
+        unit.centres[0] = centres->unit[0];
+        unit.centres[1] = centres->unit[levels ? 0 : 1];
+        const vfloat longer =
+            add_cost(levels, (vfloat)vload(parents->metrics + first), &unit, x, y);
+        vfloat ahead = longer;
+        EACH_OF (k, stems) {
+            const vfloat miss = slice(centres->stems[k] + moves[k], levels).miss;
+            ahead = vfma(pivots[k] * miss, miss, ahead);
+        }
+        uint32_t chosen = vbits(vless(ahead, radius));
+        if (look_ahead || !levels)
+            chosen &= ~vbits(vless(ahead, floor));
+        count = append(children, count, longer, vload(parents->words + first) << bits | (uint32_t)i,
+                       chosen);
+    }
+    return count;
+}
+
 /* Extends the paths by the unit that ends before column `end`. */
-INLINE void extend_paths(int levels, search *s, int end, const path_list *parents)
+INLINE void extend_paths(int levels, bool look_ahead, search *s, int end, const path_list *parents)
 {
     const stbc_detector *d = s->frame.detector;
     const int size = levels ? levels : d->alphabet.size, column = end - d->alphabet.width;
-    vfloat centres[MAX_PATHS / LANES][2];
-    for (int first = 0; first < parents->count; first += LANES)
-        find_centres(levels, s, column, levels ? 1 : 2, vload(parents->words + first), end,
-                     centres[first / LANES]);
-    vunit unit = unit_at(s->frame, column, vsplat(0), vsplat(0));
-    const vfloat floor = vsplat(column == d->inner ? s->searched : 0);
+    parent_centres centres[MAX_PATHS / LANES];
+    for (int first = 0; first < parents->count; first += LANES) {
+        const vword words = vload(parents->words + first);
+        find_centres(levels, s, column, levels ? 1 : 2, words, end, centres[first / LANES].unit);
+        if (look_ahead)
+            find_centres(levels, s, d->first_stem, STEMS, words, end, centres[first / LANES].stems);
+    }
     path_list children;
     int count = 0;
     for (int i = 0; i < size; i++)
-        for (int part = 0; part < parents->count; part += ENOUGH_PATHS) {
-            const vfloat radius = vsplat(smaller(s->shell, s->limit));
+        for (int first = 0; first < parents->count; first += ENOUGH_PATHS) {
             const int stop =
-                parents->count < part + ENOUGH_PATHS ? parents->count : part + ENOUGH_PATHS;
-            for (int first = part; first < stop; first += LANES) {
-                unit.centres[0] = centres[first / LANES][0];
-                unit.centres[1] = centres[first / LANES][levels ? 0 : 1];
-                const vfloat longer = cost_of(levels, &d->alphabet, &unit, i,
-                                              (vfloat)vload(parents->metrics + first));
-                const vword words =
-                    vload(parents->words + first) << __builtin_ctz((unsigned)size) | (uint32_t)i;
-                count = append(&children, count, longer, words,
-                               vbits(vless(longer, radius)) & ~vbits(vless(longer, floor)));
-            }
+                parents->count < first + ENOUGH_PATHS ? parents->count : first + ENOUGH_PATHS;
+            count = add_children(levels, look_ahead, s, column, i, parents, centres, first, stop,
+                                 &children, count);
             if (count >= ENOUGH_PATHS) {
                 end_list(&children, count);
                 descend(s, column, &children);
@@ -115,6 +125,14 @@ INLINE void extend_paths(int levels, search *s, int end, const path_list *parent
         descend(s, column, &children);
 }
 
+INLINE void take_unit(int levels, search *s, int end, const path_list *paths)
+{
+    if (levels && end == s->frame.detector->inner + 1)
+        extend_paths(levels, true, s, end, paths);
+    else
+        extend_paths(levels, false, s, end, paths);
+}
+
 /* The paths hold the columns from `end` on. */
 static void descend(search *s, int end, const path_list *paths)
 {
@@ -122,7 +140,7 @@ static void descend(search *s, int end, const path_list *paths)
     if (stbc_cancelled(s->cancel))
         return;
     if (end > d->inner) {
-        WITH_LEVELS(d->alphabet.levels, extend_paths, s, end, paths);
+        WITH_LEVELS(d->alphabet.levels, take_unit, s, end, paths);
         return;
     }
     if (s->close.count + paths->count > 2 * ENOUGH_PATHS)

@@ -107,7 +107,8 @@ static bool allocate(stbc_soft_sweep *s, const stbc_soft_table *table)
 }
 
 /* The entry with the negatives of this one's values, or else the spare one. */
-static int opposite_of(const stbc_soft_sweep *s, const stbc_soft_table *table, int entry, double top)
+static int opposite_of(const stbc_soft_sweep *s, const stbc_soft_table *table, int entry,
+                       double top)
 {
     const stbc_soft_block *block = &table->blocks[s->groups];
     for (int other = block->first; other < block->first + block->size; other++) {

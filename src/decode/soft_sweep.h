@@ -20,7 +20,7 @@ typedef struct {
     stbc_slot *correlations[STBC_MAX_REALS];
     float tolerance_per_gain, tolerance_per_power;
     int size, inner, groups;
-    int group_size; /* the labels of every group, or 0 if they differ */
+    int group_size;            /* the labels of every group, or 0 if they differ */
     stbc_block_values *values; /* of each entry of the table, and zeros for the spare one */
     uint64_t nodes_per_frame;
 

@@ -71,7 +71,8 @@ static void find_offsets(const stbc_soft_sweep *s, const stbc_soft_table *table)
             for (ptrdiff_t i = 0; i < columns; i++)
                 EACH_OF (p, PAIRS)
                     EACH_OF (k, 2)
-                        sums[k][p] = vfma(slopes[i * stride + t + k], vsplat(values[p][i]), sums[k][p]);
+                        sums[k][p] =
+                            vfma(slopes[i * stride + t + k], vsplat(values[p][i]), sums[k][p]);
             EACH_OF (i, 2 * PAIRS)
                 offsets[i] = sums[i / PAIRS][i % PAIRS];
         }
@@ -164,7 +165,8 @@ INLINE vfloat try_from(const stbc_soft_sweep *s, const stbc_soft_table *table, i
                               : try_block(s, table, index, terms, metric);
 }
 
-/* Writes the terms of the blocks before this one, once its values have gone from `older` to `newer`. */
+/* Writes the terms of the blocks before this one, once its values have gone from `older` to
+ * `newer`. */
 INLINE void move_terms(const stbc_soft_sweep *s, const stbc_soft_table *table,
                        const stbc_soft_block *block, const float *older, const float *newer,
                        const vfloat *from, vfloat *to)
@@ -189,12 +191,14 @@ static vfloat try_block(const stbc_soft_sweep *s, const stbc_soft_table *table, 
 {
     const stbc_soft_block *block = &table->blocks[index];
     const int first = block->first;
-    vfloat *least = (vfloat *)s->terms, *moved = least + (index - s->groups + 1) * (table->size + 1);
+    vfloat *least = (vfloat *)s->terms,
+           *moved = least + (index - s->groups + 1) * (table->size + 1);
     vfloat best = vsplat(INFINITY);
     for (int t = first; t < first + block->size; t++) {
         if (t > first)
             move_terms(s, table, block, s->values[first], s->values[t], terms, moved);
-        const vfloat total = try_from(s, table, index - 1, t > first ? moved : terms, metric + terms[t]);
+        const vfloat total =
+            try_from(s, table, index - 1, t > first ? moved : terms, metric + terms[t]);
         least[t] = vmin(least[t], total);
         best = vmin(best, total);
     }
@@ -212,7 +216,8 @@ static void sweep_vector(const stbc_soft_sweep *s, const stbc_soft_table *table,
     }
     find_slopes(s, table, v);
     find_offsets(s, table);
-    for (const stbc_soft_block *b = table->blocks + s->groups + 1; b < table->blocks + table->block_count; b++)
+    for (const stbc_soft_block *b = table->blocks + s->groups + 1;
+         b < table->blocks + table->block_count; b++)
         move_terms(s, table, b, s->values[table->size], s->values[b->first], terms, terms);
     try_from(s, table, table->block_count - 1, terms, vsplat(0));
     for (int t = 0; t < table->size; t++)

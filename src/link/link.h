@@ -60,6 +60,9 @@ uint64_t stbc_link_fingerprint(const stbc_link *link);
 
 int stbc_link_bits_per_frame(const stbc_link *link);
 
+/* The llr_clip of a coded link whose campaign gives none. */
+double stbc_link_usual_clip(const stbc_link *link);
+
 /* Information bits. */
 double stbc_link_bits_per_channel_use(const stbc_link *link);
 

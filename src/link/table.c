@@ -90,7 +90,7 @@ const stbc_setting stbc_settings[] = {
     {"list_size", NULL, STBC_SETTING_COUNT, AT(list_size), 1, STBC_MAX_LIST_SIZE,
      STBC_DEFAULT_LIST_SIZE, "the number of partial answers that k-best keeps", .short_name = "K",
      .needs = {"decoder", .choices = 1U << STBC_DECODER_K_BEST, .always_shown = true}},
-    {"llr_clip", NULL, STBC_SETTING_REAL, AT(llr_clip), 0.1, 1000, 8,
+    {"llr_clip", NULL, STBC_SETTING_REAL, AT(llr_clip), 0.1, 1000, 20,
      "the largest size of the detector's LLRs", .needs = {"name", .choices = CODED}},
     {"estimator", NULL, STBC_SETTING_CHOICE, AT(estimator), 0, STBC_ESTIMATORS - 1,
      STBC_MONTE_CARLO, "whether errors are counted or sampled", stbc_estimator_names,

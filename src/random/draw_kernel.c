@@ -2,7 +2,8 @@
 #include "random/draw.h"
 #include "simd/vector.h"
 
-static const uint32_t m0 = STBC_PHILOX_M0, m1 = STBC_PHILOX_M1, w0 = STBC_PHILOX_W0, w1 = STBC_PHILOX_W1;
+static const uint32_t m0 = STBC_PHILOX_M0, m1 = STBC_PHILOX_M1, w0 = STBC_PHILOX_W0,
+                      w1 = STBC_PHILOX_W1;
 
 enum { ROUNDS = STBC_PHILOX_ROUNDS, TOGETHER = 4 /* vectors in flight, to hide latencies */ };
 
@@ -88,8 +89,8 @@ static uint32_t high_half(uint32_t x, uint32_t factor)
 
 /* Only one counter word differs between lanes and one between blocks, and they take two and a half
  * rounds to meet. Until then each product is the same for all lanes, or for all blocks. */
-static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, stbc_purpose purpose, const vword *keys,
-                                                   int first_vector)
+static __attribute__((noinline)) void draw_vectors(const stbc_draws *draws, stbc_purpose purpose,
+                                                   const vword *keys, int first_vector)
 {
     const uint32_t key0 = (uint32_t)draws->stream.seed, key1 = (uint32_t)(draws->stream.seed >> 32);
     const uint32_t snr = (uint32_t)draws->stream.snr_id;

@@ -22,13 +22,14 @@ endif
 
 itpp = dependency('itpp', required: false)
 if itpp.found() and add_languages('cpp', required: false, native: false)
-  foreach name : ['speed', 'sweep']
+  foreach name : ['coded', 'speed', 'sweep']
     benchmark(
       name,
       executable(
         name,
         name + '.c',
         'itpp_peer.cpp',
+        'race.c',
         cpp_args: '-DNDEBUG',
         dependencies: [library_dep, itpp, cc.find_library('dl', required: false)],
         build_by_default: false,

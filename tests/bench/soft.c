@@ -1,37 +1,34 @@
-/* The CPU time of soft detection alone, beside that of hard decisions on the same frames.
+/* The time of soft detection alone, beside that of hard decisions on the same frames.
  * Usage: soft [CODE MODULATION RX_ANTENNAS SNR_DB [DECODER]] */
 #include <stdio.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "decode/batch_decoder.h"
 #include "decode/soft_rig.h"
 
 enum { BATCHES = 32 };
 static soft_batch batches[BATCHES];
 
-static double cpu_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-/* Per codeword, in the fastest pass. One of the two detectors is NULL. */
+/* Per codeword, with each batch at its fastest. One of the two detectors is NULL. */
 static double microseconds(stbc_soft_detector *soft, stbc_batch_decoder *hard, double *frames)
 {
-    const double end = cpu_seconds() + 0.2;
-    double least = INFINITY;
-    for (*frames = 0; cpu_seconds() < end; *frames += BATCHES * STBC_BATCH) {
-        const double start = cpu_seconds();
-        for (soft_batch *b = batches; b < batches + BATCHES; b++)
+    const double end = stbc_wall_seconds() + 0.4;
+    double least[BATCHES], sum = 0;
+    for (*frames = 0; *frames == 0 || stbc_wall_seconds() < end; *frames += BATCHES * STBC_BATCH)
+        for (int i = 0; i < BATCHES; i++) {
+            soft_batch *b = &batches[i];
+            const double start = stbc_wall_seconds();
             if (soft)
                 stbc_soft_detect(soft, b->channel, b->received, b->noise_variance, STBC_ALL_LANES,
                                  b->llrs, NULL);
             else
                 stbc_batch_decode(hard, b->channel, b->received, STBC_ALL_LANES, NULL);
-        least = fmin(least, cpu_seconds() - start);
-    }
-    return 1e6 * least / (BATCHES * STBC_BATCH);
+            const double seconds = stbc_wall_seconds() - start;
+            least[i] = *frames == 0 ? seconds : fmin(least[i], seconds);
+        }
+    for (int i = 0; i < BATCHES; i++)
+        sum += least[i];
+    return 1e6 * sum / (BATCHES * STBC_BATCH);
 }
 
 static void print_row(const char *code, const char *modulation, int rx_antennas, double snr_db,
