@@ -5,7 +5,7 @@
 #include "decode/groups.h"
 #include "decode/soft_search.h"
 
-enum { ENOUGH_PATHS = 96, MAX_PATHS = 2 * ENOUGH_PATHS + STBC_MAX_LANES };
+enum { ENOUGH_PATHS = 256, MAX_PATHS = 2 * ENOUGH_PATHS + STBC_MAX_LANES };
 
 /* A word has the indices of the outer units, the one that was decided last in its lowest bits. */
 typedef struct {

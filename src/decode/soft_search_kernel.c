@@ -192,7 +192,7 @@ static void search_frame(search *s, float reach)
     s->reach = reach + 2 * tolerance;
     s->limit = rounded + s->reach;
     s->searched = 0;
-    s->shell = d->underdetermined || d->inner == d->size ? INFINITY : rounded / 8 + tolerance;
+    s->shell = d->underdetermined || d->inner == d->size ? INFINITY : rounded / 2 + tolerance;
     path_list root;
     root.metrics[0] = 0;
     root.words[0] = 0;
