@@ -2,6 +2,9 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "base/common.h"
 #include "base/names.h"
@@ -135,6 +138,10 @@ int main(int argc, char **argv)
 {
     /* Past a file size limit, a write must fail like any other rather than end the process. */
     signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+    /* Left to itself, glibc keeps the large blocks of finished curves, which doubles the memory. */
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+#endif
     const int exit_status = dispatch(argc - 1, argv + 1);
     errno = 0;
     if (fflush(stdout) == 0 && !ferror(stdout))

@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     uint64_t curve;
+    bool coded;
     stbc_simulator *simulator;
 } kept_simulator;
 
@@ -51,7 +52,12 @@ static stbc_status fetch_simulator(engine *self, job *task)
     if (found.simulator && found.curve == task->piece.curve)
         return STBC_OK;
     stbc_simulator_destroy(found.simulator);
-    self->kept[0] = (kept_simulator){.curve = task->piece.curve};
+    /* A coded one is quickly made again, and takes tens of megabytes with long blocks. */
+    if (self->kept[1].coded) {
+        stbc_simulator_destroy(self->kept[1].simulator);
+        self->kept[1] = (kept_simulator){0};
+    }
+    self->kept[0] = (kept_simulator){task->piece.curve, stbc_link_is_coded(&task->link), NULL};
     return stbc_simulator_create(&self->kept[0].simulator, &task->link, self->simd, &task->error);
 }
 
