@@ -206,8 +206,8 @@ stbc_status stbc_parity_parse(stbc_parity **parity, const char *text, const char
     stbc_status status = read_matrix(&r);
     if (status == STBC_OK) {
         r.line = 1; /* what is wrong now is wrong with the whole */
-        status = stbc_parity_create(parity, r.sizes[ROW], r.sizes[COLUMN], r.ones,
-                                    (const int32_t(*)[2])r.entries, error);
+        status = stbc_parity_create(parity, r.sizes[ROW], r.sizes[COLUMN], STBC_PARITY_FIND_RANK,
+                                    r.ones, (const int32_t(*)[2])r.entries, error);
     }
     if (status != STBC_OK)
         stbc_error_prefix(error, "%s:%d: ", file, r.line);

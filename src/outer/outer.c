@@ -53,13 +53,21 @@ stbc_status stbc_outer_check(const stbc_outer_spec *spec, stbc_error *error)
     return stbc_standard_code(&unused, spec->family, spec->k, spec->n, error);
 }
 
+static stbc_status make_own_code(stbc_outer *outer, const stbc_outer_spec *spec, stbc_error *error)
+{
+    stbc_status status = stbc_graph_of_parity(&outer->graph, spec->parity, error);
+    if (status == STBC_OK)
+        status = stbc_solver_create(&outer->solver, &outer->graph, error);
+    if (status == STBC_OK && outer->graph.k != spec->k)
+        return stbc_fail(error, STBC_ERROR_INPUT, "the matrix gives k = %d, not %d", outer->graph.k,
+                         spec->k);
+    return status;
+}
+
 static stbc_status make_code(stbc_outer *outer, const stbc_outer_spec *spec, stbc_error *error)
 {
-    if (spec->family == STBC_OUTER_ALIST) {
-        const stbc_status status = stbc_graph_of_parity(&outer->graph, spec->parity, error);
-        return status == STBC_OK ? stbc_solver_create(&outer->solver, &outer->graph, error)
-                                 : status;
-    }
+    if (spec->family == STBC_OUTER_ALIST)
+        return make_own_code(outer, spec, error);
     const stbc_status status =
         stbc_standard_code(&outer->cyclic, spec->family, spec->k, spec->n, error);
     if (status != STBC_OK)

@@ -33,25 +33,38 @@ static stbc_status check_entries(const stbc_parity *parity, stbc_error *error)
     return STBC_OK;
 }
 
-static stbc_status find_rank(stbc_parity *parity, stbc_error *error)
+static stbc_status check_weights(const stbc_graph *graph, stbc_error *error)
+{
+    if (graph->heaviest_variable <= STBC_PARITY_MAX_WEIGHT)
+        return STBC_OK;
+    return stbc_fail(error, STBC_ERROR_INPUT,
+                     "a column has %d ones, and the decoders take at most %d",
+                     graph->heaviest_variable, STBC_PARITY_MAX_WEIGHT);
+}
+
+static stbc_status find_rank(stbc_graph *graph, int32_t *rank, stbc_error *error)
+{
+    stbc_solver *solver = NULL;
+    const stbc_status status = stbc_solver_create(&solver, graph, error);
+    if (status == STBC_OK)
+        *rank = graph->n - graph->k;
+    stbc_solver_destroy(solver);
+    return status;
+}
+
+static stbc_status check_graph(stbc_parity *parity, stbc_error *error)
 {
     stbc_graph graph;
-    stbc_solver *solver = NULL;
     stbc_status status = stbc_graph_of_parity(&graph, parity, error);
-    if (status == STBC_OK && graph.heaviest_variable > STBC_PARITY_MAX_WEIGHT)
-        status = stbc_fail(error, STBC_ERROR_INPUT,
-                           "a column has %d ones, and the decoders take at most %d",
-                           graph.heaviest_variable, STBC_PARITY_MAX_WEIGHT);
     if (status == STBC_OK)
-        status = stbc_solver_create(&solver, &graph, error);
-    if (status == STBC_OK)
-        parity->rank = graph.n - graph.k;
-    stbc_solver_destroy(solver);
+        status = check_weights(&graph, error);
+    if (status == STBC_OK && parity->rank == STBC_PARITY_FIND_RANK)
+        status = find_rank(&graph, &parity->rank, error);
     stbc_graph_release(&graph);
     return status;
 }
 
-stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int ones,
+stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int rank, int ones,
                                const int32_t (*entries)[2], stbc_error *error)
 {
     *parity = NULL;
@@ -62,7 +75,7 @@ stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int 
     if (ones < 1 || ones > STBC_PARITY_MAX_ONES)
         return stbc_fail(error, STBC_ERROR_INPUT, "the matrix has %d ones; it may have 1 to %d",
                          ones, STBC_PARITY_MAX_ONES);
-    const stbc_parity head = {.rows = rows, .columns = columns, .ones = ones};
+    const stbc_parity head = {.rows = rows, .columns = columns, .ones = ones, .rank = rank};
     stbc_parity *made = malloc(stbc_parity_bytes(&head));
     if (!made)
         return stbc_out_of_memory(error);
@@ -72,7 +85,7 @@ stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int 
 
     stbc_status status = check_entries(made, error);
     if (status == STBC_OK)
-        status = find_rank(made, error);
+        status = check_graph(made, error);
     if (status == STBC_OK && made->rank == columns)
         status = stbc_fail(error, STBC_ERROR_INPUT,
                            "the %d checks leave none of the %d bits free for information%s", rows,

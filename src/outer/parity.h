@@ -8,6 +8,7 @@ enum {
     STBC_PARITY_MAX_SIDE = 1 << 17,
     STBC_PARITY_MAX_ONES = 1 << 21,
     STBC_PARITY_MAX_WEIGHT = 255, /* of a column: its messages must add up within 16 bits */
+    STBC_PARITY_FIND_RANK = 0,
 };
 
 /* One block without pointers: copying its bytes copies it. */
@@ -18,8 +19,9 @@ typedef struct {
 
 size_t stbc_parity_bytes(const stbc_parity *parity);
 
-/* Checks the entries, which may come in any order, and finds the rank. The caller frees *parity. */
-stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int ones,
+/* Checks the entries, which may come in any order, and finds the rank unless it is given: that
+ * can take seconds. stbc_outer_create() refuses a wrong one. The caller frees *parity. */
+stbc_status stbc_parity_create(stbc_parity **parity, int rows, int columns, int rank, int ones,
                                const int32_t (*entries)[2], stbc_error *error);
 
 /* The same from an alist file's decoded text. Errors read "FILE:LINE: cause". */

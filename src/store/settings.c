@@ -35,9 +35,12 @@ static void transfer_parity(h5_io *io, hid_t group, const char *name, stbc_outer
         return;
     }
     void *entries = h5_read(io, group, &set);
-    if (h5_require(io, set.shape[1] == 2 && set.shape[0] <= INT32_MAX, name))
-        io->status = stbc_parity_create(&outer->parity, rows, outer->n, (int)set.shape[0], entries,
-                                        io->error);
+    if (h5_require(io,
+                   set.shape[1] == 2 && set.shape[0] <= INT32_MAX && outer->k > 0 &&
+                       outer->k < outer->n,
+                   name))
+        io->status = stbc_parity_create(&outer->parity, rows, outer->n, outer->n - outer->k,
+                                        (int)set.shape[0], entries, io->error);
     free(entries);
 }
 

@@ -46,7 +46,7 @@ TEST(each_setting_changes_the_fingerprint)
     stbc_link link = usual_link();
     stbc_error error;
     stbc_parity *parity;
-    assert_ok(stbc_parity_create(&parity, 1, 2, 2, repetition, &error));
+    assert_ok(stbc_parity_create(&parity, 1, 2, 1, 2, repetition, &error));
     STBC_EACH_SETTING (row) {
         stbc_link changed = with_need_met(link, row);
         const uint64_t before = stbc_link_fingerprint(&changed);

@@ -22,7 +22,8 @@ static stbc_status parse(const char *text)
 static stbc_status create(int rows, int columns, int ones)
 {
     free(parity);
-    return stbc_parity_create(&parity, rows, columns, ones, (entry_list)entries, &error);
+    return stbc_parity_create(&parity, rows, columns, STBC_PARITY_FIND_RANK, ones,
+                              (entry_list)entries, &error);
 }
 
 static int add_entry(int ones, int row, int column)
@@ -121,6 +122,16 @@ static int plain_rank(uint64_t *rows, int count)
     return rank;
 }
 
+TEST(a_wrong_rank_is_refused_before_any_block_is_coded)
+{
+    static const int32_t twice[][2] = {{0, 0}, {0, 1}, {1, 0}, {1, 1}};
+    stbc_outer_spec spec = default_spec(STBC_OUTER_ALIST, 1, 3);
+    assert_ok(stbc_parity_create(&spec.parity, 2, 3, 2, 4, twice, &error));
+    stbc_outer *outer;
+    assert_refused(stbc_outer_create(&outer, &spec, stbc_simd_best(), &error), "k = 2, not 1");
+    free(spec.parity);
+}
+
 /* With empty, repeated and dependent rows, and empty columns. */
 TEST(any_small_matrix_has_its_rank_and_works_with_every_decoder)
 {
@@ -207,6 +218,7 @@ int main(void)
         cmocka_unit_test(a_matrix_reads_alike_however_it_is_written),
         cmocka_unit_test(a_fault_is_named_with_its_line),
         cmocka_unit_test(stored_entries_are_checked),
+        cmocka_unit_test(a_wrong_rank_is_refused_before_any_block_is_coded),
         cmocka_unit_test(any_small_matrix_has_its_rank_and_works_with_every_decoder),
         cmocka_unit_test(the_heaviest_columns_do_not_overflow),
         cmocka_unit_test(a_long_random_code_without_full_rank_corrects_errors),
