@@ -44,12 +44,22 @@ static void note_correlation(stbc_notes *notes, const setting *channel, const ch
                    key, antennas, key, matrix);
 }
 
+static void note_parity(stbc_notes *notes, const stbc_parity *parity)
+{
+    if (parity && parity->rows > parity->columns)
+        stbc_notes_add(notes, "alist", "",
+                       "an alist_file is read as %d checks on %d bits, which leave k = %d. If its "
+                       "first number is that of the checks, transpose it: the bits come first",
+                       parity->rows, parity->columns, parity->columns - parity->rank);
+}
+
 void campaign_note_curve(stbc_notes *notes, const campaign_curve *curve,
                          const setting *const settings[CURVE_KEYS])
 {
     const stbc_link *link = &curve->link;
     stbc_notes_on_code(notes, link->code);
     stbc_notes_on_constellation(notes, link->code, link->constellation);
+    note_parity(notes, link->outer.parity);
     const setting *channels =
         settings[KEY_SETTINGS + (stbc_setting_named("model") - stbc_settings)];
     const bool several = channels && config_setting_is_list(channels);

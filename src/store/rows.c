@@ -53,6 +53,7 @@ const results_column results_columns[] = {
     {"mean_iterations", RESULTS_REAL, AT(rates.mean_iterations)},
     {"undetected_errors", RESULTS_COUNT, AT(tally.undetected_errors)},
     {"list_size", RESULTS_COUNT, AT(list_size)},
+    {"llr_clip", RESULTS_REAL, AT(llr_clip)},
     {0},
 };
 
@@ -166,6 +167,7 @@ bool results_next_row(results_cursor *cursor, results_row *row)
         .decoder = stbc_decoder_names[link->decoder],
         .rx_antennas = (uint64_t)link->rx_antennas,
         .list_size = link->decoder == STBC_DECODER_K_BEST ? (uint64_t)link->list_size : 0,
+        .llr_clip = stbc_link_is_coded(link) ? link->llr_clip : NAN,
         .seed = first->seed,
         .snr_db = stbc_snr_db(first->snr_id),
         .ebn0_db = ebn0_db_of(link, first->snr_id),

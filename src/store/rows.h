@@ -18,7 +18,7 @@ typedef struct {
     const char *label, *code, *code_parameters, *modulation, *channel, *decoder, *estimator;
     const char *status, *outer_code;
     uint64_t rx_antennas, list_size, seeds, seed, listed;
-    double snr_db, ebn0_db;
+    double snr_db, ebn0_db, llr_clip;
     stbc_tally tally;
     stbc_rates rates;
     char failed_frames[RESULTS_TEXT_ARRAY_SIZE]; /* of `seed` */

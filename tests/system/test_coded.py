@@ -2,6 +2,7 @@
 
 import csv
 import math
+import os
 
 import h5py
 import numpy as np
@@ -163,6 +164,39 @@ def test_an_earlier_curve_is_marked_by_what_differs(stbcsim, change, mark):
     labels = [row["label"] for row in stbcsim.simulate(text)]
     assert labels == ["alamouti qpsk", f"alamouti qpsk [{mark}]"]
     assert "k-best decoder, K=16, llr_clip=" in stbcsim("show", "results.h5").stdout
+
+
+def test_the_clip_is_a_column(stbcsim):
+    text = f"{NR} code = alamouti; modulation = qpsk; snr_db = 0; stop = {{ max_frames = 2 }};"
+    *coded, uncoded = stbcsim.simulate(
+        text + "curves = ({ llr_clip = [3, 7] }, { outer_code = none });"
+    )
+    assert [row["llr_clip"] for row in coded] == [3, 7] and math.isnan(uncoded["llr_clip"])
+
+
+def test_an_alist_that_is_transposed_or_too_long(stbcsim):
+    text = 'code = liu; modulation = qpsk; snr_db = 5; outer_code = { alist_file = "h" };'
+    check = ("check", stbcsim.campaign(text), "--no-trial")
+    matrix = stbcsim.campaign("2 3  3 2  3 3  2 2 2  1 2 3  1 2 3  1 2  1 2  1 2 ", "h")
+    assert "3 checks on 2 bits" in stbcsim(*check).stderr
+    with matrix.open("a", encoding="ascii") as file:
+        file.write(" " * (5 << 20))
+    stbcsim(*check)
+    os.truncate(matrix, (64 << 20) + 1)
+    assert "limit of 64 MiB" in stbcsim(*check, status=2).stderr
+
+
+@pytest.mark.slow
+def test_the_longest_blocks_fit_in_100_mb(stbcsim):
+    path = stbcsim.campaign(
+        f"""{ONE_ANTENNA} modulation = bpsk; snr_db = 8; stop = {{ max_frames = 8 }};
+        outer_code = {{ name = [dvb-s2, dvb-t2]; n = 64800;
+                       rate = ["3/5", "1/2", "2/3", "5/6"]; schedule = [flooding, layered] }};
+        channel = {{ profile = tdl-c; delay_spread = 1e-7; subcarrier_spacing = 1e3 }};"""
+    )
+    with stbcsim.start("run", path) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0 and usage.ru_maxrss < 70_000  # MPI adds 15 MB
 
 
 def test_replay_check_and_tables(stbcsim):
