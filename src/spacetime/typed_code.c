@@ -22,11 +22,21 @@ typedef struct {
     stbc_complex weights[STBC_MAX_WEIGHTS];
 } builder;
 
+static bool is_matrix(const char *text)
+{
+    return strstr(text, "\\begin") ||
+           (strpbrk(text, "[{") && strchr(text, ';') && !strstr(text, "\\;"));
+}
+
 static stbc_status define(builder *build, const stbc_definition *given, stbc_error *error)
 {
     stbc_named_form *next = &build->definitions[build->scope.definition_count];
     *next = (stbc_named_form){given->name, {.constant = given->number}};
     stbc_status status = stbc_scope_check_name(given->name, error);
+    if (status == STBC_OK && given->text && is_matrix(given->text))
+        return stbc_fail(error, STBC_ERROR_INPUT,
+                         "%s is a matrix, but let names single entries; write the blocks out",
+                         given->name);
     if (status == STBC_OK && given->text &&
         (status = stbc_expression_evaluate(given->text, &build->scope, &next->value, error)))
         stbc_error_prefix(error, "%s = \"%.80s\": ", given->name, given->text);

@@ -173,6 +173,7 @@ TEST(what_could_mean_two_things_is_refused)
         {MATRIX("[s1 s2\n\ns2 1]"), 3, "row 2, column 2, \"1\": it is not linear", NULL},
         {MATRIX("[c0 c2]"), 1, "(s1 stands for c0)", NULL},
         {MATRIX("[s1 0 0 0 0 0 0 0 0]"), 1, "1 x 9", NULL},
+        {"code = { let = { A = [s1 s2; s2 s1] }; matrix = [A A] };" REST, 1, "blocks out", NULL},
         {"code = { matrix = '[s1 s2; -s2'' s1'']' };", 1, "double quotes", NULL},
         {"code = { matrix = [s1; s2];\ntx_antennas = 1 };", 2, "rows = \"time\"", NULL},
         {"code = { matrix = [s1 s2;\ns2 s1];\n};\nseed = x;", 4, "seed needs", NULL},
