@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "decode/separators.h"
 #include "decode/structure.h"
 
 /* Rounding moves a metric by a small multiple of 2^-24 of the energies that it is made of. */
@@ -54,6 +55,32 @@ static void arrange_columns(stbc_detector *d, const stbc_structure *structure)
             for (int i = 0; i < width; i++)
                 d->order[d->size++] = structure->order[column + i];
         }
+    }
+}
+
+/* The outer units may fall into sets that do not interfere once the groups are projected out. The
+ * last unit of each set has its weakest pivot, and a search that began with all of those would be
+ * at its widest early. So each set goes together. */
+static void gather_outer_sets(stbc_detector *d, const stbc_code *code)
+{
+    const int width = d->alphabet.width, units = (d->size - d->inner) / width;
+    uint32_t rows[STBC_MAX_REALS];
+    stbc_r_pattern(code, STBC_MAX_RX, d->order, d->size, rows);
+    stbc_graph graph = {0};
+    for (int i = d->inner; i < d->size; i++)
+        for (int j = i; j < d->size; j++) {
+            const int a = (i - d->inner) / width, b = (j - d->inner) / width;
+            graph.neighbours[a] |= (rows[i] >> j & 1) << b;
+            graph.neighbours[b] |= (rows[i] >> j & 1) << a;
+        }
+    int scattered[STBC_MAX_REALS], placed = d->inner;
+    memcpy(scattered, d->order, sizeof scattered);
+    for (stbc_vertices left = (stbc_vertices)((UINT64_C(1) << units) - 1); left;) {
+        const stbc_vertices set = stbc_first_component(&graph, left);
+        for (int i = d->inner; i < d->size; i++)
+            if (set >> (i - d->inner) / width & 1)
+                d->order[placed++] = scattered[i];
+        left &= ~set;
     }
 }
 
@@ -179,6 +206,7 @@ stbc_status stbc_detector_create(stbc_detector **detector, const stbc_code *code
     stbc_structure structure;
     stbc_structure_find(code, stbc_step_for(constellation), &structure);
     arrange_columns(d, &structure);
+    gather_outer_sets(d, code);
     d->underdetermined = 2 * rx_antennas * code->time_slots < d->size;
 
     const stbc_prior plain = stbc_prior_plain(constellation);
