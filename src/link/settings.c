@@ -112,6 +112,10 @@ stbc_status stbc_setting_check_needs(const stbc_setting *row, const stbc_link *l
         return STBC_OK;
     const stbc_setting *other = stbc_setting_named(row->needs.name);
     const int chosen = (int)stbc_setting_get(other, link, 0);
+    const bool one_choice = (row->needs.choices & (row->needs.choices - 1)) == 0;
+    if (strcmp(other->choices[chosen], "none") == 0 && one_choice)
+        return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect unless %s = \"%s\"", row->name,
+                         other->name, other->choices[__builtin_ctz(row->needs.choices)]);
     if (strcmp(other->choices[chosen], "none") == 0)
         return stbc_fail(error, STBC_ERROR_INPUT, "%s has no effect unless %s is set", row->name,
                          label_of(other));

@@ -223,6 +223,7 @@ def test_replay_check_and_tables(stbcsim):
         (NR + "channel = { profile = tu6; delay_spread = 1e-6 }", "no effect on tu6"),
         (NR + "channel = { profile = tdl-a; delay_spread = 300 }", "seconds"),
         (NR + "channel = { model = rician; profile = tu6 }", "no effect on rician"),
+        (NR + "channel = { delays = [0]; powers_db = [0] }", 'unless profile = "own"'),
         (NR + "channel = { subcarriers = 12 }", "unless profile"),
         (
             NR + "channel = { profile = flat; subcarrier_spacing = 1e4; tx_correlation = 0.5;"
