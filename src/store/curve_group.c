@@ -181,9 +181,17 @@ void curve_group_write_counts(h5_io *io, hid_t group, const results_curve *curve
 {
     const h5_dataset tallies = {"tallies",        tally_type(io), 1, {curve->point_count},
                                 .checksum = true, .live = true};
+    h5_image *image = io->image;
+    const size_t changes = image->changes;
     h5_write(io, group, &tallies, curve->points);
     h5_close(tallies.type);
-    write_columns(io, group, curve);
+    if (image->mode != H5_IMAGE_REFRESHED || image->changes != changes) {
+        write_columns(io, group, curve);
+        return;
+    }
+    /* The columns follow from the tallies, and have one place each. */
+    for (const results_column *column = results_columns; column->name; column++)
+        image->next_place++;
 }
 
 void curve_group_write(h5_io *io, hid_t parent, const results_curve *curve, size_t index)

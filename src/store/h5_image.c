@@ -154,9 +154,12 @@ void h5_image_overwrite(h5_io *io, const h5_dataset *dataset, const void *stored
             return;
         const h5_place place = image->places[image->next_place++];
         const size_t part = place.size < size - done ? place.size : size - done;
-        memcpy(image->bytes + place.offset, (const char *)stored + done, part);
-        if (dataset->checksum)
-            append_fletcher32(image->bytes + place.offset, place.size);
+        if (memcmp(image->bytes + place.offset, (const char *)stored + done, part) != 0) {
+            image->changes++;
+            memcpy(image->bytes + place.offset, (const char *)stored + done, part);
+            if (dataset->checksum)
+                append_fletcher32(image->bytes + place.offset, place.size);
+        }
         done += part;
     }
 }

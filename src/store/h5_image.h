@@ -22,6 +22,7 @@ struct h5_image {
     h5_image_mode mode;
     h5_place *places;
     size_t place_count, place_room, next_place;
+    size_t changes; /* how often a refresh has found a place with other values */
 };
 
 /* Gives the open file. io->image has no bytes yet, and must stay in place until it is finished. */

@@ -95,8 +95,11 @@ static stbc_status measure(shape size, stbc_error *error)
     const double first_cpu = stbc_thread_cpu_seconds() - start;
     if (status == STBC_OK)
         fill(all);
-    for (int i = 0; i < REPEATS && status == STBC_OK; i++)
+    for (int i = 0; i < REPEATS && status == STBC_OK; i++) {
+        for (size_t c = 0; c < all->curve_count; c++)
+            all->curves[c].points[0].tally.frames++; /* a save skips the columns of idle curves */
         status = checkpoint(all, &image, output, &total, error);
+    }
 
     struct stat file;
     struct rusage usage;

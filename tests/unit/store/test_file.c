@@ -149,15 +149,16 @@ TEST(a_refreshed_checkpoint_has_the_bytes_of_a_new_one)
     results_image *image = NULL;
     assert_ok(output_open(&output, "live.h5", &error));
 
-    /* In the last round the two seeds get tallies of different kinds, and so a row each. */
-    for (uint64_t round = 0; round < 4; round++) {
-        for (size_t p = 0; round > 0 && p < POINTS; p++) {
-            curve->points[p].tally = example_tally(p << 14 * round, round == 3 && p % 2);
+    /* The first refresh finds the points as they were. In the last round the two seeds get tallies
+     * of different kinds, and so a row each. */
+    for (uint64_t round = 0; round < 5; round++) {
+        for (size_t p = 0; round > 1 && p < POINTS; p++) {
+            curve->points[p].tally = example_tally(p << 14 * (round - 1), round == 4 && p % 2);
             curve->points[p].stop = (stbc_stop_reason)(p % 4);
         }
         run->wall_seconds = (double)round;
         assert_ok(results_checkpoint(&image, all, output, &error));
-        assert_int_equal(image->mode == H5_IMAGE_REFRESHED, round == 1 || round == 2);
+        assert_int_equal(image->mode == H5_IMAGE_REFRESHED, round > 0 && round < 4);
         disk_content fresh = first_checkpoint(all, output);
         assert_int_equal(fresh.size, image->size + SEAL_SIZE);
         assert_memory_equal(fresh.bytes, image->bytes, fresh.size);
