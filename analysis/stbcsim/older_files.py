@@ -19,10 +19,17 @@ _MOST_SEARCHED = 2.4e7  # differences, up to their sign
 _MISSING_TAIL = 1.2e-10
 _SLACK = 1e-4  # of a constellation's spread
 _FER_SQUARED, _BER_SQUARED = 1, 4  # places in a tally's sums
+_UNUSED = {
+    "outer_code": "",
+    "mean_iterations": math.nan,
+    "undetected_errors": np.uint64(0),
+    "list_size": np.uint64(0),
+    "llr_clip": math.nan,
+}
 
 
 def later_columns(curve: Curve, tallies: NDArray[Any]) -> dict[str, NDArray[Any]]:
-    """`ser_low`, `ser_high` and `caveat`."""
+    """`ser_low`, `ser_high` and `caveat`, and those of features that the curve cannot have."""
     low, high = np.zeros(curve["ser"].shape), np.array(curve["fer_high"], dtype=np.float64)
     snr_ids = np.round(curve["snr_db"] * 1e6)
     for row in np.flatnonzero(curve["ser"] > 0):
@@ -32,7 +39,8 @@ def later_columns(curve: Curve, tallies: NDArray[Any]) -> dict[str, NDArray[Any]
         unit = units[np.count_nonzero(snr_ids[:row] == snr_ids[row])]
         interval = _sampled_interval if unit > 0 else _counted_interval
         low[row], high[row] = interval(curve, curve["ser"][row], seeds[seeds["score_unit"] == unit])
-    return {"ser_low": low, "ser_high": high, "caveat": _caveats(curve)}
+    unused = {name: np.full(low.shape, value) for name, value in _UNUSED.items()}
+    return {"ser_low": low, "ser_high": high, "caveat": _caveats(curve), **unused}
 
 
 def _counted_interval(curve: Curve, ser: float, seeds: NDArray[Any]) -> tuple[float, float]:

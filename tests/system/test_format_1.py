@@ -6,6 +6,7 @@ from pathlib import Path
 import h5py
 import pytest
 from conftest import COUNTS, parse_csv
+from stbcsim import read
 
 FIXTURE = Path(__file__).with_name("format-1")
 STORED = parse_csv((FIXTURE / "results.csv").read_text(encoding="utf-8"))
@@ -24,6 +25,11 @@ def assert_holds_everything(stbcsim, path):
         for column in (name for name in stored if not name.endswith(("_low", "_high"))):
             assert row[column] == pytest.approx(stored[column], rel=1e-12, abs=0, nan_ok=True)
         assert [row[column] for column in COUNTS] == [stored[column] for column in COUNTS]
+
+
+def test_the_python_reader_gives_an_old_file_every_column(stbcsim):
+    path = FIXTURE / "results.h5"
+    assert set(read(path)[0].columns) == set(stbcsim.rows(path)[0])
 
 
 def test_the_file_has_something_of_everything():
