@@ -36,6 +36,7 @@ _AXIS_LABELS = {
     "csi_error": "Variance of the CSI error",
     "doppler": "Normalised Doppler frequency $f_d T$",
     "pilots": "Pilot slots",
+    "coherence": "Channel uses per fade",
     "list_size": "List size $K$",
 }
 ESTIMATORS = {"monte-carlo": "Monte Carlo", "rare-event": "importance sampling"}
@@ -67,6 +68,8 @@ def setting_names(curves: Sequence[Curve], key: str) -> list[str]:
     """What one setting of each curve is called, where it stands alone."""
     if key == "decoder":
         return _decoder_names(curves)
+    if key == "coherence":
+        return [str(fade_length(curve)) for curve in curves]
     if key in _IMPAIRMENTS:
         return [_impairment(curve, key) or _IMPAIRMENTS[key][1] for curve in curves]
     describe = {
@@ -76,6 +79,12 @@ def setting_names(curves: Sequence[Curve], key: str) -> list[str]:
         "estimator": _estimator,
     }.get(key, lambda curve: str(curve.settings[key]))
     return [describe(curve) for curve in curves]
+
+
+def fade_length(curve: Curve) -> int | str:
+    """In channel uses, or "block". A coherence of 0 stands for one codeword."""
+    length: int | str = curve.settings["coherence"] or curve.weights.shape[2]
+    return length
 
 
 def _label(curve: Curve) -> str:

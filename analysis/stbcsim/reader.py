@@ -42,6 +42,7 @@ _SETTINGS = (
 _COPIED = ("label", "code", "code_parameters", "modulation", "decoder", "estimator")
 # What a file means that is older than these attributes.
 _LATER_SETTINGS = {"pilots": 0, "revision": 0}
+_WHOLE_BLOCK = -1
 
 
 def read(*paths: str | os.PathLike[str]) -> list[Curve]:
@@ -158,6 +159,8 @@ def _check_format(path: Path, attributes: h5py.AttributeManager) -> None:
 
 def _read_curve(path: Path, group: h5py.Group) -> Curve:
     settings = {**_LATER_SETTINGS, **{name: _plain(value) for name, value in group.attrs.items()}}
+    if settings.get("coherence") == _WHOLE_BLOCK:
+        settings["coherence"] = "block"
     # Unlike items(), indexing does not pass over what it cannot open.
     members = {name: group[name] for name in group}
     columns = {

@@ -14,7 +14,7 @@ import numpy as np
 
 from .curve import Curve, Flags
 from .errors import InputError
-from .naming import setting_names
+from .naming import fade_length, setting_names
 
 Point = tuple[Curve, int]  # a curve, and a place among those of its points that are shown
 
@@ -27,6 +27,7 @@ _DEPENDENTS = {
     "code": ("code_parameters", "tx_antennas"),
     "decoder": ("list_size",),
     "channel_model": ("k_factor_db", "line_of_sight"),
+    "profile": ("delay_spread", "delays", "powers_db"),
 }
 _ALIASES = {
     "rx": "rx_antennas",
@@ -156,6 +157,8 @@ def _settings(curve: Curve) -> dict[str, Any]:
         if not _INCIDENTAL.fullmatch(key) and _APPLIES.get(key, bool)(curve)
     }
     del own["code_parameters"]
+    if "coherence" in own:
+        own["coherence"] = fade_length(curve)
     return {**own, **curve.code_parameters}
 
 

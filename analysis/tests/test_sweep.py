@@ -147,3 +147,11 @@ def test_a_wrong_name_is_answered_with_what_was_swept(tmp_path):
         stbcsim.chart(curves, x="angle")
     with pytest.raises(stbcsim.InputError, match="did you mean doppler"):
         stbcsim.chart(curves, x="dopler")
+
+
+def test_coherence_is_drawn_in_channel_uses(tmp_path):
+    curves = load(tmp_path, *(curve([0.1], coherence=length) for length in (0, 16, -1)))
+    assert stbcsim.select(curves, "coherence=block") == curves[2:]
+    assert stbcsim.chart(curves[:2], x="coherence").series[0].x.tolist() == [1, 16]
+    axes = stbcsim.figure(stbcsim.chart(curves, x="coherence")).axes[0]
+    assert [tick.get_text() for tick in axes.get_xticklabels()] == ["1", "16", "block"]
