@@ -160,6 +160,9 @@ static void plan_search(stbc_detector *d, const stbc_factor_wires *w)
             .word = word,
             .shift = d->stage_count % per_word * bits,
             .word_end = at_most(d->size, d->inner + (word + 1) * per_word * columns)};
+        for (int j = end; j < stage->word_end; j++)
+            for (int i = first; i < end; i++)
+                stage->coupled_end = w->couplings[j][i] ? j + 1 : stage->coupled_end;
         keep_pivots(w, first, end, stage->pivots);
     }
     for (int i = 0; i < columns; i++)
@@ -184,7 +187,7 @@ static void set_allowances(stbc_detector *d, const stbc_constellation *constella
         circle = circle && fabs(stbc_abs2(point) - energy) < 1e-6 * energy;
     }
     const double spacing = stbc_least_distance(constellation);
-    d->shell_per_pivot = (float)(1.8 * spacing * spacing);
+    d->shell_per_pivot = (float)(1.4 * spacing * spacing);
     const double trace = d->factor.trace_per_gain * (constellation->axes / 2.0);
     d->factor.ridge_per_gain = (float)((circle ? circle_ridge : guard_ridge) * trace / d->size);
     d->tolerance_per_gain = (float)((rounding_allowance + (circle ? 0 : guard_ridge)) *

@@ -41,6 +41,7 @@ typedef struct {
     int first, end, children;
     int word, shift;                       /* of the child in a path */
     int word_end;                          /* the column after that word's last */
+    int coupled_end;                       /* after the last of those that moves its centres */
     stbc_slot *pivots[STBC_STAGE_COLUMNS]; /* zeros from `end` on */
 } stbc_detector_stage;
 

@@ -11,7 +11,7 @@ enum {
     ENOUGH_NODES = 48, /* to go on to the next stage with */
     MAX_NODES = ENOUGH_NODES + STBC_MAX_POINTS + STBC_MAX_LANES,
     MAX_SHELLS = 8,
-    FIRST_RIVALRY = 1 << 14, /* nodes */
+    FIRST_RIVALRY = 1 << 16, /* nodes */
     STEMS = STBC_STAGE_COLUMNS,
 };
 
@@ -29,8 +29,9 @@ typedef struct {
     float tolerance;
     float searched; /* paths with a lower bound were in earlier shells */
     float shell;
-    float limit; /* only answers below this matter */
-    float lost;  /* the best answer for which the finalists had no room */
+    float limit;  /* only answers below this matter */
+    float lost;   /* the best answer for which the finalists had no room */
+    bool unsplit; /* so far one list holds all paths below the limit */
     stbc_path path;
     stbc_path_list *finalists;
     float *finalists_metrics;
@@ -123,6 +124,10 @@ INLINE void complete_paths(int levels, search *s, const float *starts, const nod
 {
     const stbc_detector *d = s->detector;
     const frames f = {d, true, s->lane};
+    if (s->unsplit && list->count == 1) { /* that is the rounded answer's */
+        record_answer(s, d->metric.real[s->lane], list->words[0]);
+        return;
+    }
     for (int first = 0; first < list->count; first += LANES) {
         vfloat centres[STBC_PADDED_COLUMNS], metrics = (vfloat)vload(list->metrics + first);
         for (int column = 0; column < d->inner; column += STBC_COLUMN_BLOCK)
@@ -198,8 +203,8 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
     for (int first = 0; first < parents->count; first += LANES) {
         const vword above = vload(parents->words + first) >> shift >> __builtin_ctz((unsigned)most);
         vfloat centres[STBC_STAGE_COLUMNS], stem_centres[STEMS];
-        find_centres(levels, s, starts, stage->first, columns, above, stage->end, stage->word_end,
-                     centres);
+        find_centres(levels, s, starts, stage->first, columns, above, stage->end,
+                     stage->coupled_end, centres);
         if (look_ahead)
             find_centres(levels, s, starts, d->first_stem, STEMS, above, stage->end,
                          stage->word_end, stem_centres);
@@ -236,6 +241,7 @@ INLINE void expand(int levels, bool look_ahead, search *s, int index, const floa
             }
             if (count >= ENOUGH_NODES) {
                 children.count = count;
+                s->unsplit = false;
                 descend(s, index - 1, starts, padded(&children));
                 radius = vsplat(smaller(s->shell, s->limit));
                 count = 0;
@@ -279,6 +285,7 @@ static void carry_words(search *s, int index, const float *starts, const node_li
 {
     const stbc_detector *d = s->detector;
     const stbc_detector_stage *above = &d->stages[index + 1];
+    s->unsplit = false;
     for (int node = 0; node < list->count && !hopeless(s); node++) {
         if (!(list->metrics[node] < s->limit))
             continue;
@@ -310,19 +317,18 @@ static float first_shell(const search *s)
     const stbc_detector *d = s->detector;
     if (d->underdetermined)
         return INFINITY;
-    float sum = 0;
+    uint64_t sum = 0;
     for (int i = d->inner; i < d->size; i++)
-        sum += (float)(int32_t)d->columns[i].pivot->word[s->lane];
-    const uint32_t mean_bits = (uint32_t)(sum / (float)(d->size - d->inner));
+        sum += d->columns[i].pivot->word[s->lane];
+    const uint32_t mean_bits = (uint32_t)(sum / (uint64_t)(d->size - d->inner));
     float mean;
     memcpy(&mean, &mean_bits, sizeof mean);
     return d->shell_per_pivot * mean;
 }
 
-static void search_shells(search *s)
+static void search_shells(search *s, float *starts)
 {
     const stbc_detector *d = s->detector;
-    float starts[STBC_PADDED_COLUMNS] = {0};
     for (int i = 0; i < d->size; i++)
         starts[i] = d->columns[i].start->real[s->lane];
     s->shell = first_shell(s);
@@ -330,6 +336,7 @@ static void search_shells(search *s)
         /* A shell just short of the end would be searched twice for little. */
         if (s->limit < 1.5F * s->shell || shells == MAX_SHELLS)
             s->shell = INFINITY;
+        s->unsplit = shells == 1 && s->shell >= s->limit;
         start_word(s, d->stage_count - 1, starts, 0);
         s->searched = s->shell;
         s->shell *= 2;
@@ -337,8 +344,8 @@ static void search_shells(search *s)
 }
 
 /* False unless one path is the best beyond doubt. */
-static bool search_lane(stbc_detector *d, int lane, stbc_rival *rival, const stbc_cancel *cancel,
-                        uint64_t *nodes)
+static bool search_lane(stbc_detector *d, int lane, float *starts, stbc_rival *rival,
+                        const stbc_cancel *cancel, uint64_t *nodes)
 {
     const float tolerance = d->tolerance.real[lane];
     const float first_limit = d->metric.real[lane] + 2 * tolerance;
@@ -356,7 +363,7 @@ static bool search_lane(stbc_detector *d, int lane, stbc_rival *rival, const stb
     s.finalists->count = 0;
     if (!(first_limit < INFINITY))
         return false;
-    search_shells(&s);
+    search_shells(&s, starts);
     *nodes += s.nodes;
     if (s.lost < s.limit || !(s.limit < first_limit))
         s.finalists->count = 0;
@@ -373,8 +380,9 @@ stbc_lanes KERNEL(stbc_search_lanes)(stbc_detector *d, stbc_lanes lanes, stbc_ri
                                      const stbc_cancel *cancel, uint64_t *nodes)
 {
     stbc_lanes open = 0;
+    float starts[STBC_PADDED_COLUMNS] = {0};
     for (; lanes && d->stage_count > 0; lanes &= lanes - 1)
-        if (!search_lane(d, __builtin_ctzll(lanes), rival, cancel, nodes))
+        if (!search_lane(d, __builtin_ctzll(lanes), starts, rival, cancel, nodes))
             open |= (stbc_lanes)1 << __builtin_ctzll(lanes);
     return open;
 }

@@ -75,8 +75,9 @@ INLINE vfloat vlookup(const float *table, int size, vword index)
     return _mm256_blendv_ps(lower, upper, (__m256)(index << 28));
 }
 
-/* The positions of the set bits of m, one to a byte: for one m, then for 4, 16 and 64 in a row. */
-#define POSITION(m, i) ((uint64_t)((m) >> (i)&1) * (i) << 8 * __builtin_popcount((m) % (1 << (i))))
+/* The positions of the set bits of m, one to a nibble: for one m, then for 4, 16 and 64 in a row.
+ */
+#define POSITION(m, i) ((uint32_t)((m) >> (i)&1) * (i) << 4 * __builtin_popcount((m) % (1 << (i))))
 #define POSITIONS(m)                                                                      \
     (POSITION(m, 1) | POSITION(m, 2) | POSITION(m, 3) | POSITION(m, 4) | POSITION(m, 5) | \
      POSITION(m, 6) | POSITION(m, 7))
@@ -88,8 +89,9 @@ INLINE vfloat vlookup(const float *table, int size, vword index)
 
 INLINE void vstore_chosen(void *to, vword x, uint32_t chosen)
 {
-    static const uint64_t positions[256] = {POSITIONS_64(0), POSITIONS_64(64), POSITIONS_64(128),
+    static const uint32_t positions[256] = {POSITIONS_64(0), POSITIONS_64(64), POSITIONS_64(128),
                                             POSITIONS_64(192)};
-    const __m256i lanes = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&positions[chosen]));
+    const __m256i lanes = _mm256_srlv_epi32(_mm256_set1_epi32((int)positions[chosen]),
+                                            _mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28));
     _mm256_storeu_si256(to, _mm256_permutevar8x32_epi32((__m256i)x, lanes));
 }
