@@ -84,6 +84,16 @@ static void gather_outer_sets(stbc_detector *d, const stbc_code *code)
     }
 }
 
+static int at_most(int limit, int x)
+{
+    return x < limit ? x : limit;
+}
+
+static int at_least(int limit, int x)
+{
+    return x > limit ? x : limit;
+}
+
 static void keep_columns(stbc_detector *d, const stbc_factor_wires *w)
 {
     const int width = d->alphabet.width;
@@ -91,6 +101,7 @@ static void keep_columns(stbc_detector *d, const stbc_factor_wires *w)
     for (int i = 0; i < d->size; i++) {
         stbc_detector_column *column = &d->columns[i];
         const int unit_end = i - i % width + width;
+        int *coupled_end = &d->columns[i - i % width].coupled_end;
         const bool paired = i + 1 < unit_end;
         stbc_circuit_keep(w->builder, w->pivots[i], &column->pivot);
         stbc_circuit_keep(w->builder, w->starts[i], &column->start);
@@ -104,6 +115,7 @@ static void keep_columns(stbc_detector *d, const stbc_factor_wires *w)
                 stbc_circuit_keep(w->builder, w->decided[j], &term->decision);
                 stbc_circuit_keep(w->builder, w->couplings[j][i], &term++->coupling);
                 column->term_count++;
+                *coupled_end = at_least(*coupled_end, j + 1);
                 column->outer_term_count += j >= d->inner;
             }
     }
@@ -140,11 +152,6 @@ static void keep_pivots(const stbc_factor_wires *w, int first, int end, stbc_slo
         stbc_circuit_keep(w->builder, first + i < end ? w->pivots[first + i] : 0, &pivots[i]);
 }
 
-static int at_most(int limit, int x)
-{
-    return x < limit ? x : limit;
-}
-
 static void plan_search(stbc_detector *d, const stbc_factor_wires *w)
 {
     const stbc_alphabet *a = &d->alphabet;
@@ -160,9 +167,9 @@ static void plan_search(stbc_detector *d, const stbc_factor_wires *w)
             .word = word,
             .shift = d->stage_count % per_word * bits,
             .word_end = at_most(d->size, d->inner + (word + 1) * per_word * columns)};
-        for (int j = end; j < stage->word_end; j++)
-            for (int i = first; i < end; i++)
-                stage->coupled_end = w->couplings[j][i] ? j + 1 : stage->coupled_end;
+        for (int i = first; i < end; i += a->width)
+            stage->coupled_end =
+                at_most(stage->word_end, at_least(stage->coupled_end, d->columns[i].coupled_end));
         keep_pivots(w, first, end, stage->pivots);
     }
     for (int i = 0; i < columns; i++)

@@ -30,6 +30,7 @@ typedef struct {
     stbc_slot *second_pivot, *second_coupling;
     int term_count, outer_term_count; /* on other units; those on outer columns come first */
     const stbc_detector_term *terms;
+    int coupled_end; /* for a unit's first column: after the last column with a term, or 0 */
 } stbc_detector_column;
 
 typedef struct {
@@ -41,7 +42,7 @@ typedef struct {
     int first, end, children;
     int word, shift;                       /* of the child in a path */
     int word_end;                          /* the column after that word's last */
-    int coupled_end;                       /* after the last of those that moves its centres */
+    int coupled_end;                       /* as a column's, within that word */
     stbc_slot *pivots[STBC_STAGE_COLUMNS]; /* zeros from `end` on */
 } stbc_detector_stage;
 

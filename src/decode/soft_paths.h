@@ -56,9 +56,9 @@ INLINE void end_list(path_list *list, int count)
 }
 
 /* The centres of `count` columns from `first` on, for paths that hold the columns from `from` on.
- */
+ * Those from `end` on add nothing. */
 INLINE void find_centres(int levels, const search *s, int first, int count, vword words, int from,
-                         vfloat *centres)
+                         int end, vfloat *centres)
 {
     const stbc_detector *d = s->frame.detector;
     const stbc_alphabet *alphabet = &d->alphabet;
@@ -66,7 +66,7 @@ INLINE void find_centres(int levels, const search *s, int first, int count, vwor
     vfloat sums[STBC_COLUMN_BLOCK];
     EACH_OF (i, count)
         sums[i] = vsplat(s->starts[first + i]);
-    for (int j = from; j < d->size; j++) {
+    for (int j = from; j < end; j++) {
         const vfloat part = vlookup(alphabet->parts[j & last], size, words);
         EACH_OF (i, count)
             sums[i] = vfma(vsplat(s->couplings[j][first + i]), part, sums[i]);
@@ -78,9 +78,10 @@ INLINE void find_centres(int levels, const search *s, int first, int count, vwor
 
 INLINE void find_inner_centres(int levels, const search *s, vword words, vfloat *centres)
 {
-    const int inner = s->frame.detector->inner;
-    for (int column = 0; column < inner; column += STBC_COLUMN_BLOCK)
-        find_centres(levels, s, column, STBC_COLUMN_BLOCK, words, inner, centres + column);
+    const stbc_detector *d = s->frame.detector;
+    for (int column = 0; column < d->inner; column += STBC_COLUMN_BLOCK)
+        find_centres(levels, s, column, STBC_COLUMN_BLOCK, words, d->inner, d->size,
+                     centres + column);
 }
 
 INLINE vfloat level(int levels, int index)

@@ -101,9 +101,11 @@ INLINE void extend_paths(int levels, bool look_ahead, search *s, int end, const 
     parent_centres centres[MAX_PATHS / LANES];
     for (int first = 0; first < parents->count; first += LANES) {
         const vword words = vload(parents->words + first);
-        find_centres(levels, s, column, levels ? 1 : 2, words, end, centres[first / LANES].unit);
+        find_centres(levels, s, column, levels ? 1 : 2, words, end, d->columns[column].coupled_end,
+                     centres[first / LANES].unit);
         if (look_ahead)
-            find_centres(levels, s, d->first_stem, STEMS, words, end, centres[first / LANES].stems);
+            find_centres(levels, s, d->first_stem, STEMS, words, end, d->size,
+                         centres[first / LANES].stems);
     }
     path_list children;
     int count = 0;

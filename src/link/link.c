@@ -146,7 +146,7 @@ double stbc_link_usual_clip(const stbc_link *link)
     if (link->decoder != STBC_DECODER_FAST || link->code->symbols * link->constellation->bits <= 16)
         return stbc_setting_named("llr_clip")->initial;
     const int k = link->outer.k, n = link->outer.n;
-    return 2 * k <= n ? 6 : 4 * k <= 3 * n ? 8 : 10;
+    return 2 * k <= n ? 5 : 4 * k <= 3 * n ? 8 : 10;
 }
 
 double stbc_link_bits_per_channel_use(const stbc_link *link)

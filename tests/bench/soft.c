@@ -34,7 +34,7 @@ static double microseconds(stbc_soft_detector *soft, stbc_batch_decoder *hard, d
 static void print_row(const char *code, const char *modulation, int rx_antennas, double snr_db,
                       stbc_decoder_kind kind)
 {
-    static const double clips[] = {6, 8, 12, 20};
+    static const double clips[] = {5, 8, 10, 20};
     const stbc_link link = builtin_link(code, modulation, rx_antennas);
     rng random = {.seed = 1};
     for (int i = 0; i < BATCHES; i++)
@@ -62,7 +62,7 @@ static void print_row(const char *code, const char *modulation, int rx_antennas,
 int main(int argc, char **argv)
 {
     printf("Microseconds a codeword on %s\n%-22s rx   SNR %-7s %8s %8s %8s %8s %8s %9s\n",
-           stbc_simd_names[stbc_simd_best()], "", "", "hard", "clip 6", "8", "12", "20",
+           stbc_simd_names[stbc_simd_best()], "", "", "hard", "clip 5", "8", "10", "20",
            "in double");
     if (argc > 4) {
         stbc_decoder_kind kind = STBC_DECODER_FAST;
