@@ -35,18 +35,15 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
-# gcc then keeps one copy of each long loop, and interleaves a kernel's independent chains where it
-# has the registers for that.
-tuning = cc.get_id() == 'gcc' ? ['-fno-split-loops'] : []
-interleaving = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
+# gcc then interleaves a kernel's independent chains, and keeps one copy of each long loop.
+tuning = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure', '-fno-split-loops'] : []
 
 kernels = []
 foreach path, flags : vector_paths
   kernels += static_library(
     'kernels_' + path,
     kernel_sources,
-    c_args: flags + tuning + (path == 'avx2' ? [] : interleaving)
-    + ['-DSIMD_PATH=' + path, '-DSIMD_' + path.to_upper()],
+    c_args: flags + tuning + ['-DSIMD_PATH=' + path, '-DSIMD_' + path.to_upper()],
     include_directories: includes,
     gnu_symbol_visibility: 'hidden',
   )

@@ -102,6 +102,11 @@ static stbc_status check_presence(const setting *group, const setting *const set
     return STBC_OK;
 }
 
+int campaign_key_of(const char *setting_name)
+{
+    return KEY_SETTINGS + (int)(stbc_setting_named(setting_name) - stbc_settings);
+}
+
 const stbc_setting *campaign_unused_setting(int key, const stbc_link *link)
 {
     if (key < KEY_SETTINGS || key >= KEY_SETTINGS + STBC_MOST_SETTINGS)
@@ -121,7 +126,7 @@ stbc_status campaign_curve_read(campaign_curve *curve, sweep *lists, const setti
     if (status == STBC_OK)
         status = check_presence(group, settings, error);
     if (status == STBC_OK && stbc_link_is_coded(&curve->link) &&
-        !settings[KEY_SETTINGS + (stbc_setting_named("llr_clip") - stbc_settings)])
+        !settings[campaign_key_of("llr_clip")])
         curve->link.llr_clip = stbc_link_usual_clip(&curve->link);
     return status;
 }

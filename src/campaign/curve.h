@@ -40,6 +40,9 @@ stbc_status campaign_check_key(int key, const setting *value, size_t *variants, 
 
 void campaign_curve_release(campaign_curve *curve);
 
+/* The key of a row of the table of settings, or of the group that this row begins. */
+int campaign_key_of(const char *setting_name);
+
 /* The row of a key that is given, if it needs a choice that the link lacks, as list_size needs
  * k-best; else NULL. Such a curve is read, and swept, without the key. */
 const stbc_setting *campaign_unused_setting(int key, const stbc_link *link);

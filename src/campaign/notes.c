@@ -53,6 +53,16 @@ static void note_parity(stbc_notes *notes, const stbc_parity *parity)
                        parity->rows, parity->columns, parity->columns - parity->rank);
 }
 
+static void note_clip(stbc_notes *notes, const stbc_link *link)
+{
+    const stbc_setting *row = stbc_setting_named("llr_clip");
+    if (link->decoder == STBC_DECODER_FAST && !stbc_setting_is_default(row, link))
+        stbc_notes_add(notes, row->name, "",
+                       "with more than 16 bits a codeword, llr_clip is lowered (here to %g), which "
+                       "costs up to 0.1 dB. llr_clip = %g loses nothing, and is several times slower",
+                       link->llr_clip, row->initial);
+}
+
 void campaign_note_curve(stbc_notes *notes, const campaign_curve *curve,
                          const setting *const settings[CURVE_KEYS])
 {
@@ -60,8 +70,9 @@ void campaign_note_curve(stbc_notes *notes, const campaign_curve *curve,
     stbc_notes_on_code(notes, link->code);
     stbc_notes_on_constellation(notes, link->code, link->constellation);
     note_parity(notes, link->outer.parity);
-    const setting *channels =
-        settings[KEY_SETTINGS + (stbc_setting_named("model") - stbc_settings)];
+    if (!settings[campaign_key_of("llr_clip")])
+        note_clip(notes, link);
+    const setting *channels = settings[campaign_key_of("model")];
     const bool several = channels && config_setting_is_list(channels);
     for (int i = 0; channels && i < (several ? config_setting_length(channels) : 1); i++) {
         const setting *channel = several ? setting_at(channels, i) : channels;

@@ -36,22 +36,33 @@ INLINE vfloat *slopes_of(const stbc_soft_sweep *s, const stbc_soft_table *table,
     return (vfloat *)s->slopes + (column - s->inner) * table->size;
 }
 
-/* A block has an even number of terms. */
+/* Of `count` terms from `first` on, in a block whose columns have these entries of G. */
+INLINE void put_slopes(int count, const stbc_soft_sweep *s, ptrdiff_t first, stbc_slot *const *gram,
+                       ptrdiff_t columns, int v, vfloat *slopes)
+{
+    vfloat sums[8] = {0};
+    for (ptrdiff_t i = 0; i < columns; i++)
+        EACH_OF (k, count)
+            sums[k] = vfma(REALS(gram[i], v), vsplat(s->values[first + k][i]), sums[k]);
+    EACH_OF (k, count)
+        slopes[first + k] = sums[k];
+}
+
+/* A block's size is a power of two. */
 static void find_slopes(const stbc_soft_sweep *s, const stbc_soft_table *table, int v)
 {
     for (int j = s->inner; j < s->size; j++) {
         vfloat *slopes = slopes_of(s, table, j);
         for (const stbc_soft_block *b = table->blocks; b->end_column <= j; b++) {
             stbc_slot *const *gram = s->gram[j] + b->first_column;
-            const ptrdiff_t columns = b->end_column - b->first_column, end = b->first + b->size;
-            for (ptrdiff_t t = b->first; t < end; t += 2) {
-                vfloat sums[2] = {0};
-                for (ptrdiff_t i = 0; i < columns; i++)
-                    EACH_OF (k, 2)
-                        sums[k] = vfma(REALS(gram[i], v), vsplat(s->values[t + k][i]), sums[k]);
-                EACH_OF (k, 2)
-                    slopes[t + k] = sums[k];
-            }
+            const ptrdiff_t columns = b->end_column - b->first_column;
+            if (b->size == 2)
+                put_slopes(2, s, b->first, gram, columns, v, slopes);
+            else if (b->size == 4)
+                put_slopes(4, s, b->first, gram, columns, v, slopes);
+            else
+                for (ptrdiff_t t = b->first; t < b->first + b->size; t += 8)
+                    put_slopes(8, s, t, gram, columns, v, slopes);
         }
     }
 }

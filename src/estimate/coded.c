@@ -102,13 +102,15 @@ static void place_labels(stbc_coded *self, const int32_t *order, int lanes)
     const int symbols = self->link->code->symbols, bits = self->link->constellation->bits;
     const uint8_t *sent = self->sent;
     stbc_slot *spares = self->transmitter.draws.spares;
-    for (int lane = 0; lane < lanes; lane++)
-        for (int k = 0; k < symbols; k++) {
-            uint32_t label = 0;
-            for (int b = 0; b < bits; b++)
-                label = label << 1 | sent[*order++];
-            spares[k].word[lane] = label << STBC_SPARE_BITS_SHIFT;
-        }
+    const ptrdiff_t stride = self->codeword_bits;
+    for (int k = 0; k < symbols; k++, order += bits) {
+        uint32_t labels[STBC_BATCH] = {0};
+        for (int b = 0; b < bits; b++)
+            for (ptrdiff_t lane = 0; lane < lanes; lane++)
+                labels[lane] = labels[lane] << 1 | sent[order[lane * stride + b]];
+        for (int lane = 0; lane < STBC_BATCH; lane++)
+            spares[k].word[lane] = labels[lane] << STBC_SPARE_BITS_SHIFT;
+    }
 }
 
 /* Its codewords are the uncoded frames from `first_frame` on. Gives the detector's nodes. */
