@@ -166,6 +166,17 @@ def test_an_earlier_curve_is_marked_by_what_differs(stbcsim, change, mark):
     assert "k-best decoder, K=16, llr_clip=" in stbcsim("show", "results.h5").stdout
 
 
+def test_the_default_clip_follows_the_detector_and_the_rate(stbcsim):
+    text = """code = liu; modulation = 16qam; snr_db = 30; stop = { max_frames = 1 };
+    outer_code = { name = nr; n = 400; k = 200 };"""
+    curves = """curves = ({ outer_code = { name = nr; n = 400; k = [200, 300, 320] } },
+    { modulation = qpsk; decoder = ["fast", "k-best"] }, { decoder = mmse }, { llr_clip = 20 });"""
+    assert [row["llr_clip"] for row in stbcsim.simulate(text + curves)] == [5, 8, 10, 20, 5, 20, 20]
+    for given, noted in ("", True), ("llr_clip = 5;", False):
+        done = stbcsim("check", stbcsim.campaign(text + given), "--no-trial")
+        assert ("llr_clip is lowered" in done.stderr) == noted
+
+
 def test_the_clip_is_a_column(stbcsim):
     text = f"{NR} code = alamouti; modulation = qpsk; snr_db = 0; stop = {{ max_frames = 2 }};"
     *coded, uncoded = stbcsim.simulate(

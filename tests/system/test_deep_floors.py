@@ -36,10 +36,10 @@ def test_floors_of_a_wrong_estimate(stbcsim, expected):
 
 @pytest.mark.parametrize(
     "expected",
-    list(rows_of("union_ber", lambda row: (row["code"], row["snr_db"]) == ("3d-mimo", "50"))),
+    list(rows_of("union_ber", lambda row: (row["code"], row["snr_db"]) == ("3d-mimo", "45"))),
 )
 def test_union_bounds_at_16qam(stbcsim, expected):
-    row, value, error = sample(stbcsim, expected, 0.1)
+    row, value, error = sample(stbcsim, expected, 0.05)
     # The bound takes all draws, so it is at least as precise as the BER.
     scale = row["union_ber"] / row["ber"]
     assert_agrees(row, "ber", value / scale, error / scale)
