@@ -13,7 +13,7 @@ static soft_batch batches[BATCHES];
 static double microseconds(stbc_soft_detector *soft, stbc_batch_decoder *hard, double *frames)
 {
     const double end = stbc_wall_seconds() + 0.4;
-    double least[BATCHES], sum = 0;
+    double least[BATCHES] = {0}, sum = 0;
     for (*frames = 0; *frames == 0 || stbc_wall_seconds() < end; *frames += BATCHES * STBC_BATCH)
         for (int i = 0; i < BATCHES; i++) {
             soft_batch *b = &batches[i];

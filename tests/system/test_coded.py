@@ -151,7 +151,7 @@ def test_counts_depend_on_neither_ranks_nor_path_nor_interruption(stbcsim):
 @pytest.mark.parametrize(
     ("change", "mark"),
     [
-        ("llr_clip=5", "llr_clip=5"),
+        ("llr_clip=7", "llr_clip=7"),
         ("list_size=4", "K=4"),
         ("outer_code.iterations=5", "iterations=5"),
         ("outer_code=none", "outer_code=none"),

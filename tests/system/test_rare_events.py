@@ -42,7 +42,7 @@ def assert_matches_reference(stbcsim, code, modulation, precision, keep):
 
 @pytest.mark.parametrize(
     ("code", "modulation", "precision"),
-    [("liu", "16qam", 0.1), slow("liu", "16qam", 0.03)]
+    [slow("liu", "16qam", 0.03)]
     + [(code, "qpsk", 0.05) for code in TABLE_ONE]
     + [slow(code, "qpsk", 0.02) for code in TABLE_ONE],
 )
@@ -92,7 +92,7 @@ def pairwise_fer(weights, difference, snr_db):
 
 @pytest.mark.parametrize(
     ("code", "witness"),
-    [("ifs", [0, 0, 2j, -6 - 2j, -4, -2, 0, 0]), ("3d-mimo", [0, 0, 0, 6, -4 - 4j, 4j, 0, 0])],
+    [("ifs", [0, 0, 2j, -6 - 2j, -4, -2, 0, 0]), slow("3d-mimo", [0, 0, 0, 6, -4 - 4j, 4j, 0, 0])],
 )
 def test_the_weakest_16qam_differences_are_drawn(stbcsim, code, witness):
     (row,) = stbcsim.simulate(
