@@ -150,28 +150,30 @@ static void descend(search *s, int end, const path_list *paths)
     WITH_LEVELS(d->alphabet.levels, complete_paths, s, paths);
 }
 
-/* Brings the table up to date, and gives the worst of the bits' rivals. */
-static float write_table(search *s)
+static void write_table(search *s)
 {
     enter_close_paths(s);
     const stbc_alphabet *alphabet = &s->frame.detector->alphabet;
-    float worst = 0, by_label[STBC_MAX_POINTS] = {0};
-    for (int first = 0; first < s->table->size; first += alphabet->size) {
-        for (int i = 0; i < alphabet->size; i++) {
-            const int label = stbc_label_of(alphabet, i);
-            by_label[label] = least_lane(s->least[first + i]);
-            s->table->least[first + label].real[s->frame.index] = by_label[label];
-        }
-        for (int half = alphabet->size / 2; half > 0; half /= 2) {
-            float zero = INFINITY, one = INFINITY;
-            for (int i = 0; i < half; i++) {
-                zero = smaller(zero, by_label[i]);
-                one = smaller(one, by_label[half + i]);
-                by_label[i] = smaller(by_label[i], by_label[half + i]);
+    for (int first = 0; first < s->table->size; first += alphabet->size)
+        for (int i = 0; i < alphabet->size; i++)
+            s->table->least[first + stbc_label_of(alphabet, i)].real[s->frame.index] =
+                least_lane(s->least[first + i]);
+}
+
+/* Of all bits, by the table. */
+static float worst_rival(const search *s)
+{
+    const int size = s->frame.detector->alphabet.size;
+    float worst = 0;
+    for (int first = 0; first < s->table->size; first += size)
+        for (int bit = 1; bit < size; bit *= 2) {
+            float least[2] = {INFINITY, INFINITY};
+            for (int label = 0; label < size; label++) {
+                float *side = &least[(label & bit) != 0];
+                *side = smaller(*side, s->table->least[first + label].real[s->frame.index]);
             }
-            worst = -smaller(-worst, smaller(-zero, -one));
+            worst = -smaller(-worst, smaller(-least[0], -least[1]));
         }
-    }
     return worst;
 }
 
@@ -194,20 +196,22 @@ static void search_frame(search *s, float reach)
     s->reach = reach + 2 * tolerance;
     s->limit = rounded + s->reach;
     s->searched = 0;
-    s->shell = d->underdetermined || d->inner == d->size ? INFINITY : rounded / 2 + tolerance;
+    s->shell = d->underdetermined || d->inner == d->size ? INFINITY : 0.45F * rounded + tolerance;
     path_list root;
     root.metrics[0] = 0;
     root.words[0] = 0;
     end_list(&root, 1);
     for (int shells = 1; s->searched < s->limit; shells++) {
-        /* A shell just short of the end would be searched twice for little. */
-        if (s->limit < 2 * s->shell || shells == MAX_SHELLS)
+        /* Once the best answer is likely to be known, a shell short of the end gains little. */
+        if (s->limit < 1.3F * s->shell + smaller(s->reach, 0.9F * s->shell) || shells == MAX_SHELLS)
             s->shell = INFINITY;
         descend(s, d->size, &root);
         if (s->shell >= s->limit || s->shell > rounded)
-            s->limit = smaller(s->limit, write_table(s));
+            write_table(s);
+        if (s->shell < s->limit && s->shell > rounded)
+            s->limit = smaller(s->limit, worst_rival(s));
         s->searched = s->shell;
-        s->shell *= 2;
+        s->shell *= s->shell < 0.6F * rounded ? 1.4F : 2;
     }
 }
 
