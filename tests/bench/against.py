@@ -1,6 +1,6 @@
 """This build's speed as ratios to another stbcsim, such as an earlier release.
 
-    against.py OTHER [--program build/stbcsim] [--turns 7] [--only TEXT]
+    against.py OTHER [--program build/stbcsim] [--turns 11] [--only TEXT]
 
 The two take short turns, so that a change in the machine's speed meets both. Each figure is the
 median over the turns, with their range. It fails if the two count other errors on the same frames.
@@ -80,7 +80,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Speed as ratios to another stbcsim.")
     parser.add_argument("other", type=Path)
     parser.add_argument("--program", type=Path, default=Path("build/stbcsim"))
-    parser.add_argument("--turns", type=int, default=7)
+    parser.add_argument("--turns", type=int, default=11)
     parser.add_argument("--only", default="", help="the cases whose line has this text")
     arguments = parser.parse_args()
     programs = (arguments.program.resolve(), arguments.other.resolve())
