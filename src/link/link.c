@@ -140,12 +140,13 @@ int stbc_link_bits_per_frame(const stbc_link *link)
 }
 
 /* Exact LLRs of long codewords take a search whose time grows steeply with the clip, and k-best
- * gives the clip to bits that it knows little of. A code of a higher rate works with surer bits, and
- * needs a higher clip for the same small loss. */
+ * gives the clip to bits that it knows little of. A code of a higher rate works with surer bits,
+ * and needs a higher clip for the same small loss. */
 double stbc_link_usual_clip(const stbc_link *link)
 {
     const bool long_codewords = link->code->symbols * link->constellation->bits > 16;
-    if (link->decoder != STBC_DECODER_K_BEST && (link->decoder != STBC_DECODER_FAST || !long_codewords))
+    if (link->decoder != STBC_DECODER_K_BEST &&
+        (link->decoder != STBC_DECODER_FAST || !long_codewords))
         return stbc_setting_named("llr_clip")->initial;
     const int k = link->outer.k, n = link->outer.n;
     return 2 * k <= n ? 5 : 4 * k <= 3 * n ? 8 : 10;

@@ -22,12 +22,12 @@ void stbc_interleave(stbc_stream stream, uint64_t block, int n, stbc_simd simd, 
         AT_ONCE = SLOTS * STBC_BATCH,
         MOST_BATCHES = (1 << 18) / AT_ONCE
     };
+    stbc_words_kernel *draw = STBC_PICK_KERNEL(stbc_draw_words, simd);
     stbc_slot words[SLOTS];
     for (int first = 0; first < n; first += STBC_BATCH) {
         if (first % AT_ONCE == 0)
-            STBC_PICK_KERNEL(stbc_draw_words, simd)
-            (stream, STBC_PURPOSE_INTERLEAVER,
-             (block * MOST_BATCHES + (uint64_t)first / AT_ONCE) * STBC_BATCH, BLOCKS, words);
+            draw(stream, STBC_PURPOSE_INTERLEAVER,
+                 (block * MOST_BATCHES + (uint64_t)first / AT_ONCE) * STBC_BATCH, BLOCKS, words);
         const uint32_t *word = words[first / STBC_BATCH % SLOTS].word;
         for (int i = first; i < n && i < first + STBC_BATCH; i++) {
             const uint64_t place = *word++ * (uint64_t)(i + 1) >> 32;
