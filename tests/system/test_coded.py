@@ -3,6 +3,8 @@
 import csv
 import math
 import os
+import subprocess
+import sys
 
 import h5py
 import numpy as np
@@ -205,9 +207,14 @@ def test_the_longest_blocks_fit_in_100_mb(stbcsim):
                        rate = ["3/5", "1/2", "2/3", "5/6"]; schedule = [flooding, layered] }};
         channel = {{ profile = tdl-c; delay_spread = 1e-7; subcarrier_spacing = 1e3 }};"""
     )
-    with stbcsim.start("run", path) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0 and usage.ru_maxrss < 70_000  # MPI adds 15 MB
+    # A process starts with the peak of the one that made it, so a small one stands between.
+    measure = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", measure, *stbcsim.command("run", path)]
+    assert int(subprocess.check_output(command, cwd=stbcsim.folder)) < 70_000  # MPI adds 15 MB
 
 
 def test_replay_check_and_tables(stbcsim):
