@@ -41,7 +41,9 @@ def unpack_release(folder):
 
 
 @pytest.fixture(
-    scope="module", params=[(clone, "gcc"), pytest.param((unpack_release, "clang"), marks=pytest.mark.slow)], ids=["git", "dist"]
+    scope="module",
+    params=[(clone, "gcc"), pytest.param((unpack_release, "clang"), marks=pytest.mark.slow)],
+    ids=["git", "dist"],
 )
 def prefix(request, tmp_path_factory):
     """An installation whose source and build folders are gone."""

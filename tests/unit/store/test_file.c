@@ -133,6 +133,20 @@ static disk_content first_checkpoint(const results *all, output_file *output)
     return content;
 }
 
+/* Between the superblock and the root group lies the superblock's extension, where HDF5 always
+ * writes the time. The seal covers that too. */
+static void assert_same_but_for_the_clock(disk_content fresh, const h5_image *image)
+{
+    enum { ROOT_ADDRESS_AT = 36, SUPERBLOCK_SIZE = 48 };
+    const unsigned char *bytes = (const unsigned char *)fresh.bytes;
+    const uint64_t root = little_endian(bytes + ROOT_ADDRESS_AT, 8);
+    assert_in_range(root, SUPERBLOCK_SIZE, 2 * SUPERBLOCK_SIZE + 1);
+    assert_int_equal(fresh.size, image->size + SEAL_SIZE);
+    assert_memory_equal(bytes, image->bytes, SUPERBLOCK_SIZE);
+    assert_memory_equal(bytes + root, image->bytes + root, image->size - root);
+    assert_int_equal(seal_check(image->bytes, fresh.size), SEAL_GOOD);
+}
+
 /* HDF5 itself is the reference, also for the checksums of the tallies' chunks. */
 TEST(a_refreshed_checkpoint_has_the_bytes_of_a_new_one)
 {
@@ -160,8 +174,7 @@ TEST(a_refreshed_checkpoint_has_the_bytes_of_a_new_one)
         assert_ok(results_checkpoint(&image, all, output, &error));
         assert_int_equal(image->mode == H5_IMAGE_REFRESHED, round > 0 && round < 4);
         disk_content fresh = first_checkpoint(all, output);
-        assert_int_equal(fresh.size, image->size + SEAL_SIZE);
-        assert_memory_equal(fresh.bytes, image->bytes, fresh.size);
+        assert_same_but_for_the_clock(fresh, image);
         free(fresh.bytes);
     }
     results_image_destroy(image);
