@@ -10,7 +10,7 @@ case "$*" in
 --slow) slow=true ;;
 *)
     echo "Usage: scripts/test.sh [--slow]" >&2
-    echo "  --slow  Also run the long statistical tests" >&2
+    echo "  --slow  Also run the long tests" >&2
     [ "$*" = --help ] && exit 0 || exit 2
     ;;
 esac

@@ -165,6 +165,7 @@ def install(programs, package):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 def test_pip_install_gives_the_command(installed, tmp_path):
     results = write(tmp_path / "results.h5", every_kind_of_point())
     done = run(installed / "stbcsim-plot", results, "--union-bound", "-o", tmp_path / "a.pdf")

@@ -56,6 +56,7 @@ def test_the_manual_has_every_code_with_its_mark_and_its_evidence(stbcsim):
     assert re.findall(r"`([\w-]+)`", evidence) == list(PROPERTIES)
 
 
+@pytest.mark.slow
 def test_the_invariants(stbcsim):
     for found, row in zip(inspect(stbcsim, *PROPERTIES), PROPERTIES.values(), strict=True):
         exact, square = found["min_det_exact"] == "true", found["modulation"] == "qpsk"

@@ -95,6 +95,7 @@ def test_the_save_is_done_before_mpirun_kills(stbcsim, text):
     assert sorted(os.listdir(stbcsim.folder)) == ["campaign.cfg", OUTPUT]
 
 
+@pytest.mark.slow
 def test_the_save_of_a_thousand_curves_is_done_before_mpirun_kills(stbcsim):
     text = """code = { name = "liu"; rho = { from = 0.1; to = 1.3; step = 0.001; }; };
               modulation = "qpsk"; snr_db = [4, 8, 12, 16]; stop = { max_frames = 1e15; };"""
@@ -153,6 +154,7 @@ curves = ({ code = ["liu", "djabba"]; snr_db = [4, 10, 14, 16, 17]; },
 """
 
 
+@pytest.mark.slow
 def test_twenty_kills_lose_and_double_nothing(stbcsim):
     chance = random.Random(4)
     campaign = stbcsim.campaign(KILLED % 10**15)
@@ -252,6 +254,7 @@ def test_failed_saves_keep_the_file_and_the_counts(stbcsim):
     assert_counts_are_unbroken(stbcsim)
 
 
+@pytest.mark.slow
 def test_a_last_save_that_keeps_failing_leaves_a_copy(stbcsim):
     environment = {**os.environ, "TMPDIR": str(stbcsim.folder)}
     with running(stbcsim, stbcsim.campaign(ENDLESS), env=environment) as job:

@@ -71,6 +71,7 @@ def test_every_figure_is_made_and_every_curve_reaches_its_target(folder):
     assert all(10 < snr_db < 22 for snr_db in required)
 
 
+@pytest.mark.slow
 def test_running_again_computes_only_what_is_missing(folder):
     def work():
         times = {path.name: path.stat().st_mtime_ns for path in (folder / "inspect").iterdir()}

@@ -202,6 +202,7 @@ def test_srun_with_a_terminal(slurm, stbcsim, task, typed, ranks):
         assert file["runs"][0]["ranks"] == ranks
 
 
+@pytest.mark.slow
 def test_an_array_is_merged_and_drawn_after_a_requeue(slurm, stbcsim):
     arguments = ("--checkpoint-every=0.1s", "--fresh")
     job = slurm.submit("array.sbatch", "--array=3-4 --ntasks=2", ENDLESS, *arguments)
