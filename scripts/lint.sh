@@ -30,12 +30,32 @@ is_python() { [[ $1 == *.py ]]; }
 is_typed_python() { is_python "$1" && [[ ! $1 =~ (^|/)tests/ ]]; }
 is_shell() { [[ $1 == *.sh ]] || head -n 1 "$1" | grep -Eq '^#!.*[/ ](ba)?sh$'; }
 
-# clang-tidy checks a file once for each way it is compiled, so a kernel on every vector path.
-tidy() {
-    CC=clang CXX=clang++ configure "$folder" -Dtests=enabled >/dev/null &&
-        ninja -C "$folder" --quiet build.ninja >/dev/null &&
-        printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy --quiet -p "$folder" 2>&1 |
+# tidy_as PATTERN OPTION FILE...: checks those ways of compiling the files that match the pattern.
+tidy_as() {
+    local pattern=$1 option=$2 ways=$folder/ways
+    shift 2
+    mkdir -p "$ways" &&
+        /usr/bin/python3 -c 'import json, re, sys
+json.dump([way for way in json.load(sys.stdin) if re.search(sys.argv[1], way["command"])], sys.stdout)' \
+            "$pattern" <"$folder/compile_commands.json" >"$ways/compile_commands.json" &&
+        printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy "$option" --quiet -p "$ways" 2>&1 |
         sed -E '/^[0-9]+ warnings? generated\.$/d'
+}
+
+# A kernel is checked on every vector path. Its branches are the same on all, so the slow analyser
+# follows them on the portable one.
+tidy() {
+    local file kernels=() status=0
+    for file; do
+        [[ $file != *_kernel.c ]] || kernels+=("$file")
+    done
+    CC=clang CXX=clang++ configure "$folder" -Dtests=enabled >/dev/null &&
+        ninja -C "$folder" --quiet build.ninja >/dev/null || return 1
+    tidy_as '^(?!.*-DSIMD_AVX)' --checks= "$@" || status=1
+    if [ ${#kernels[@]} -gt 0 ] && grep -q -e -DSIMD_AVX "$folder/compile_commands.json"; then
+        tidy_as -DSIMD_AVX '--checks=-clang-analyzer-*' "${kernels[@]}" || status=1
+    fi
+    return "$status"
 }
 
 python_tool() {

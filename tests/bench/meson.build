@@ -22,16 +22,24 @@ endif
 
 itpp = dependency('itpp', required: false)
 if itpp.found() and add_languages('cpp', required: false, native: false)
+  race_deps = [library_dep, itpp, cc.find_library('dl', required: false)]
+  race = static_library(
+    'race',
+    'itpp_peer.cpp',
+    'race.c',
+    cpp_args: '-DNDEBUG',
+    dependencies: race_deps,
+    build_by_default: false,
+  )
   foreach name : ['coded', 'speed', 'sweep']
     benchmark(
       name,
       executable(
         name,
         name + '.c',
-        'itpp_peer.cpp',
-        'race.c',
-        cpp_args: '-DNDEBUG',
-        dependencies: [library_dep, itpp, cc.find_library('dl', required: false)],
+        link_with: race,
+        link_language: 'cpp',
+        dependencies: race_deps,
         build_by_default: false,
       ),
       timeout: 1800,
