@@ -57,11 +57,10 @@ static void note_clip(stbc_notes *notes, const stbc_link *link)
 {
     const stbc_setting *row = stbc_setting_named("llr_clip");
     if (link->decoder == STBC_DECODER_FAST && !stbc_setting_is_default(row, link))
-        stbc_notes_add(
-            notes, row->name, "",
-            "with more than 16 bits a codeword, llr_clip is lowered (here to %g), which "
-            "costs up to 0.1 dB. llr_clip = %g loses nothing, and is several times slower",
-            link->llr_clip, row->initial);
+        stbc_notes_add(notes, row->name, "",
+                       "with more than 16 bits a codeword, llr_clip is lowered (here to %g), which "
+                       "costs up to 0.1 dB. llr_clip = %g avoids that, and is several times slower",
+                       link->llr_clip, row->initial);
 }
 
 void campaign_note_curve(stbc_notes *notes, const campaign_curve *curve,

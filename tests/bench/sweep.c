@@ -14,8 +14,7 @@
 
 #include "base/clock.h"
 #include "estimate/monte_carlo.h"
-#include "itpp_peer.h"
-#include "link/settings.h"
+#include "race.h"
 #include "spacetime/builtin_codes.h"
 
 enum { BITS_PER_TRIAL = 200000, TURN_MS = 10, LIMIT_MS = 40, TRIAL_LIMIT_MS = 500 };
@@ -146,19 +145,15 @@ static void sweep_decoders(stbc_link *link, double *peer_seconds)
 static stbc_status sweep_link(const char *code, const char *modulation, double *peer_seconds,
                               stbc_error *error)
 {
-    stbc_link typed = stbc_link_defaults(), link = {0};
-    const bool failed =
-        stbc_code_create_builtin(&typed.code, code, NULL, 0, error) ||
-        stbc_constellation_create_builtin(&typed.constellation, modulation, error) ||
-        stbc_link_normalise(&link, &typed, error);
-    if (!failed) {
+    stbc_link link = {0};
+    const stbc_status status = race_link(&link, code, modulation, error);
+    if (status == STBC_OK) {
         while (link.rx_antennas * link.code->time_slots < link.code->symbols)
             link.rx_antennas++;
         sweep_decoders(&link, peer_seconds);
     }
-    stbc_link_release(&typed);
     stbc_link_release(&link);
-    return failed ? STBC_ERROR_INPUT : STBC_OK;
+    return status;
 }
 
 int main(int argc, char **argv)
